@@ -1,0 +1,44 @@
+# The first paper-size replicates of each experiment, for the target `check`. It is laid over config.yaml.
+# Starting a job costs more than most of these fits, so each experiment keeps to one example.
+results_dir: results/check
+
+reference:
+  check: [trajectories, topology, forecast, yeast, fmri, theory, sensitivity, benchmark]
+  subset: true
+
+topology:
+  methods: [rns, qtis, tsni, sigmoidnet]
+  replicates: 2
+  examples: {Ex.1: null, Ex.2: null}
+
+forecast:
+  replicates: 3
+  decays: [1.0]
+  penalty_path: {replicates: 2, length: 1}
+  examples: {Ex.5: null}
+
+yeast:
+  compare_with: []
+  random_starts: 1
+
+fmri:
+  densities: [0.5]
+  subjects: 1
+
+claims:
+  replicates: 1
+
+sensitivity:
+  replicates: {Ex.1: null, Ex.3: 2}
+  vary: {decay: [0.1], sigma: [], mean_regulators: [], step: [], burn_in: []}
+
+benchmark:
+  methods: [sigmoidnet]
+  peers: {partial_correlation: null, pcmci: null, pcmci_default: null}
+  datasets:
+    Ex.3: null
+    dream4_size10: {replicates: 2}
+    dream4_size100: null
+    netsim1: {replicates: 2, by_method: {lasso: 0}}
+    netsim2: null
+    netsim3: null
