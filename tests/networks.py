@@ -6,7 +6,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 from sigmoidnet import Model, SigmoidNet
-from sigmoidnet.random_networks import observe, random_network
+from sigmoidnet.models.random_networks import observe, random_network
 
 
 def network(seed, n=20, n_points=700, step=1.0):

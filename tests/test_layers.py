@@ -1,39 +1,58 @@
 import ast
 from pathlib import Path
 
+import pytest
+
 import sigmoidnet
 
-# As in docs/contributing.md. A package may import only those after it, and the modules at the top level.
-LAYERS = ["cli", "own_data", "reference", "report", "experiments", "plots", "io", "estimators", "solvers"]
 PACKAGE = Path(sigmoidnet.__file__).parent
+# As in docs/contributing.md. Every folder may also import itself and the modules at the root.
+LIBRARY = {"io", "models", "solvers", "estimators"}
+MAY_IMPORT = {
+    "io": set(),
+    "models": {"io"},
+    "solvers": set(),
+    "estimators": {"models", "solvers"},
+    "report": LIBRARY,
+    "cli": LIBRARY | {"report"},
+    "datasets": {"io"},
+    "experiments": LIBRARY,
+    "paper": LIBRARY | {"datasets", "experiments"},
+    "benchmark": LIBRARY | {"datasets", "experiments"},
+    "pipeline": LIBRARY | {"datasets", "experiments", "paper", "benchmark", "cli"},
+}
+FOLDERS = {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
 
 
-def depth(name):
-    return LAYERS.index(name) if (PACKAGE / name).is_dir() else len(LAYERS)
+def imported(paths):
+    for path in paths:
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                yield from (alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-def imported(path):
-    for node in ast.walk(ast.parse(path.read_bytes())):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+def folders_used(paths):
+    return FOLDERS & {name.split(".")[1] for name in imported(paths) if name.startswith("sigmoidnet.")}
 
 
-def test_imports_point_one_way():
-    upward = [
-        (path.name, name)
-        for path in PACKAGE.rglob("*.py")
-        for name in imported(path)
-        if path.name != "__main__.py"
-        and name.startswith("sigmoidnet.")
-        and depth(name.split(".")[1]) < depth(path.relative_to(PACKAGE).parts[0])
-    ]
-    assert upward == []
+def test_every_folder_has_its_place():
+    assert set(MAY_IMPORT) == FOLDERS
 
 
-def test_the_numerical_core_needs_no_plotting_or_workflow_code():
-    core = [*PACKAGE.glob("*.py"), *PACKAGE.glob("estimators/**/*.py"), *PACKAGE.glob("solvers/**/*.py")]
-    libraries = {name.partition(".")[0] for path in core for name in imported(path)}
-    assert "numpy" in libraries
-    assert libraries.isdisjoint({"matplotlib", "nilearn", "snakemake", "tigramite"})
+@pytest.mark.parametrize("folder", MAY_IMPORT)
+def test_imports_point_one_way(folder):
+    assert folders_used((PACKAGE / folder).rglob("*.py")) - {folder} <= MAY_IMPORT[folder]
+
+
+def test_the_root_is_small_and_imports_no_folder():
+    assert len(list(PACKAGE.glob("*.py"))) <= 6
+    assert folders_used(PACKAGE.glob("[!_]*.py")) == set()
+
+
+def test_the_library_needs_no_plotting_or_workflow_code():
+    paths = [*PACKAGE.glob("*.py"), *(path for name in LIBRARY for path in (PACKAGE / name).rglob("*.py"))]
+    packages = {name.partition(".")[0] for name in imported(paths)}
+    assert "numpy" in packages
+    assert packages.isdisjoint({"matplotlib", "snakemake", "tigramite"})

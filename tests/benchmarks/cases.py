@@ -17,11 +17,11 @@ from sklearn.metrics import roc_auc_score
 from printed_rns import printed_rns
 from sigmoidnet import RNS, S3, SigmoidNet, read_series
 from sigmoidnet.cli import main
-from sigmoidnet.experiments.fmri import Split
-from sigmoidnet.experiments.fmri_split import standardise
-from sigmoidnet.experiments.simulation import simulate_batch
-from sigmoidnet.experiments.yardsticks import yardsticks
-from sigmoidnet.random_networks import observe, random_network
+from sigmoidnet.estimators.yardsticks import yardsticks
+from sigmoidnet.models.random_networks import observe, random_network
+from sigmoidnet.paper.fig2.compute import simulate_batch
+from sigmoidnet.paper.table3.compute import Split
+from sigmoidnet.paper.table3.split import standardise
 from sigmoidnet.series import as_series
 
 ROOT = Path(__file__).parents[2]

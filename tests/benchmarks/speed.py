@@ -15,7 +15,7 @@ sys.path.append(str(Path(__file__).parents[1]))
 
 from cases import CASES
 
-from sigmoidnet.plots.style import house_style, method_styles, save_figure
+from sigmoidnet.experiments.style import house_style, method_styles, save_figure
 
 
 def measure(name):

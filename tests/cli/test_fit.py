@@ -14,9 +14,9 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from sigmoidnet import TSNI, Model, SigmoidNet
+from sigmoidnet.cli.options import FILES, USABLE, Options
 from sigmoidnet.estimators.registry import METHODS, make_estimator
 from sigmoidnet.io.tables import read_tables
-from sigmoidnet.own_data.options import FILES, USABLE, Options
 
 
 def selected(folder):
@@ -160,7 +160,7 @@ def test_a_mishap_leaves_the_earlier_results(command, series, contents, monkeypa
     series.to_csv("x.csv")
     command("fit", "x.csv", "-o", "out", "--method", "tsni", "--edges", 1)
     earlier = contents("out")
-    monkeypatch.setattr("sigmoidnet.own_data.fitting.graphml", half_written)
+    monkeypatch.setattr("sigmoidnet.cli.fitting.graphml", half_written)
     # A test run in the background inherits an order to ignore Ctrl-C.
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from sigmoidnet.io.tables import read_tables
-from sigmoidnet.linear_model import LinearModel
+from sigmoidnet.models.linear import LinearModel
 
 # With steps of 2, a halves, and b becomes the a before it.
 MODEL = LinearModel(A=[[0, 0], [0.5, 0]], d=[0.25, 0.5], c=0, sigma=0.1, nodes=["a", "b"], step=2)

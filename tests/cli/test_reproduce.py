@@ -8,8 +8,8 @@ import pytest
 import yaml
 from snakemake.cli import parse_args
 
+from sigmoidnet.cli.options import FILES, USABLE, Options
 from sigmoidnet.cli.reproduce import snakemake_arguments
-from sigmoidnet.own_data.options import FILES, USABLE, Options
 
 
 @pytest.mark.parametrize(

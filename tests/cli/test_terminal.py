@@ -7,7 +7,7 @@ from importlib.metadata import version
 import pytest
 
 from sigmoidnet.cli import main
-from sigmoidnet.own_data.options import FILES
+from sigmoidnet.cli.options import FILES
 
 
 @pytest.mark.parametrize("name", ["fit", "forecast", "simulate", "reproduce"])

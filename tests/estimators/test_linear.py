@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from sigmoidnet import QTIS, TSNI, Model
-from sigmoidnet.linear_model import LinearModel
+from sigmoidnet.models.linear import LinearModel
 
 pytestmark = [pytest.mark.parametrize("method", [QTIS, TSNI]), pytest.mark.filterwarnings("error")]
 NODES = list("abcde")

@@ -8,7 +8,7 @@ from sklearn.metrics import roc_auc_score
 from printed_rns import printed_rns
 from samples import assert_descends, awkward, chain, selected
 from sigmoidnet import RNS, Model, SigSpar
-from sigmoidnet.random_networks import observe, random_network
+from sigmoidnet.models.random_networks import observe, random_network
 
 
 def test_finds_direction_sign_and_count_with_no_settings():

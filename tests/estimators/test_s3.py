@@ -4,7 +4,7 @@ from sklearn.exceptions import ConvergenceWarning
 
 from samples import assert_descends, awkward, chain, selected
 from sigmoidnet import RNS, S3, Model, SigSpar
-from sigmoidnet.random_networks import observe, random_network
+from sigmoidnet.models.random_networks import observe, random_network
 
 
 def a3b_excess(model):

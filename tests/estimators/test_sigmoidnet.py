@@ -9,7 +9,7 @@ from networks import false_share_and_recall, fit_quietly, independent, matrix, n
 from samples import awkward, selected
 from sigmoidnet import SigmoidNet
 from sigmoidnet.estimators.sigmoidnet import count_discoveries
-from sigmoidnet.random_networks import observe
+from sigmoidnet.models.random_networks import observe
 
 CHAIN = [[0, 0, 0, 0], [2, 0, 0, 0], [0, -2, 0, 0], [0, 0, 0, 0]]
 RING = [[0, 0, -1], [-1, 0, 0], [0, -1, 0]]

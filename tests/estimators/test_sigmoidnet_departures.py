@@ -7,7 +7,7 @@ from scipy.ndimage import gaussian_filter1d
 
 from networks import false_share_and_recall, fit_quietly, independent, matrix, network, wired
 from sigmoidnet import SigmoidNet
-from sigmoidnet.random_networks import observe, random_network
+from sigmoidnet.models.random_networks import observe, random_network
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "ignore::UserWarning")
 

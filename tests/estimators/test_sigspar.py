@@ -5,8 +5,8 @@ from sklearn.exceptions import ConvergenceWarning
 
 from samples import assert_descends, awkward, chain, regression_of, selected
 from sigmoidnet import SigSpar
-from sigmoidnet.solvers.penalised import PenalisedProblem, penalty_path
 from sigmoidnet.solvers.penalties import KINDS, SOFT, Penalty
+from sigmoidnet.solvers.sigspar import PenalisedProblem, penalty_path
 
 
 @pytest.mark.parametrize("penalty", KINDS)

@@ -8,7 +8,7 @@ from playwright.sync_api import sync_playwright
 
 from reports import NAMES, given, many, render
 from sigmoidnet import QTIS
-from sigmoidnet.experiments.held_out import check_forecasts
+from sigmoidnet.estimators.held_out import check_forecasts
 
 FLAGS = [
     "--disable-gpu",

@@ -8,12 +8,12 @@ import pytest
 
 from reports import NAMES, given, many, render
 from samples import chain
+from sigmoidnet.estimators.held_out import MODEL, HeldOut, check_forecasts
 from sigmoidnet.estimators.registry import METHODS, make_estimator
-from sigmoidnet.experiments.held_out import MODEL, HeldOut, check_forecasts
-from sigmoidnet.linear_model import LinearModel
+from sigmoidnet.models.linear import LinearModel
+from sigmoidnet.models.stability import MEANINGS
 from sigmoidnet.report import wording
 from sigmoidnet.series import as_series
-from sigmoidnet.stability import MEANINGS
 
 
 @pytest.mark.parametrize("method", METHODS)

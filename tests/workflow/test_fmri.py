@@ -74,7 +74,7 @@ def test_own_images_need_their_tr_and_go_by_the_users_label(fresh, images):
 
 
 def test_with_no_folder_the_fmri_target_downloads(fresh, images):
-    with (fresh.root / "workflow/lib/sigmoidnet/io/adhd_download.py").open("a") as module:
+    with (fresh.root / "workflow/lib/sigmoidnet/datasets/adhd_download.py").open("a") as module:
         module.write(NO_NETWORK.format(images))
     fresh.snakemake("fmri", "--cores=2", fmri={**CHEAP, "subjects": 1})
     results = fresh.directory / "results/quick"

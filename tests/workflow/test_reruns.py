@@ -38,7 +38,7 @@ def test_an_estimator_edit_refits_that_method_only(checkout):
 
 
 def test_a_plot_edit_only_redraws(checkout):
-    with edited(checkout, "plots/curves.py"):
+    with edited(checkout, "paper/fig2/plot.py"):
         assert checkout.pending().keys() == {"draw_topology", "all", "total"}
 
 

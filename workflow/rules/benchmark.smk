@@ -1,7 +1,7 @@
 # Our methods and their peers on every data set with known links. Not part of the default target.
-from sigmoidnet.experiments.benchmark.datasets.registry import DATASETS
-from sigmoidnet.experiments.benchmark.plan import plan
-from sigmoidnet.io.pinned import read_pins
+from sigmoidnet.benchmark.datasets.registry import DATASETS
+from sigmoidnet.benchmark.plan import plan
+from sigmoidnet.datasets.pinned import read_pins
 
 BENCHMARK = config["benchmark"]
 BENCHMARK_METHODS = method_labels(BENCHMARK["methods"])

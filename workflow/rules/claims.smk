@@ -1,5 +1,5 @@
 # Each of the paper's claims, judged from the results by a stated rule.
-from sigmoidnet.experiments.claims.paper_settings import setting_departures
+from sigmoidnet.paper.sizes import setting_departures
 
 CLAIMS_FMRI = FMRI_STUDY is not None or config["claims"]["download_fmri"]
 FIGURE_2_METHODS = [method for method in ("rns", "qtis", "tsni") if method in TOPOLOGY_LABELS]

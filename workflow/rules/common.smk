@@ -2,9 +2,9 @@ import os
 
 from snakemake.exceptions import WorkflowError
 
-from sigmoidnet.atomic import drafts_in
-from sigmoidnet.experiments.fingerprint import fingerprint
-from sigmoidnet.own_data.options import FILES as FIT_FILES, Options
+from sigmoidnet.io.atomic import drafts_in
+from sigmoidnet.pipeline.fingerprint import fingerprint
+from sigmoidnet.cli.options import FILES as FIT_FILES, Options
 
 RESULTS = Path(config["results_dir"]).expanduser()
 WORK = RESULTS / "work"
@@ -90,7 +90,7 @@ def fmri_subjects():
     if FMRI_STUDY:
         available = list(FMRI_STUDY.subjects)
     else:
-        from sigmoidnet.io.adhd_download import NEUROIMAGE_SUBJECTS, adhd_ids
+        from sigmoidnet.datasets.adhd_download import NEUROIMAGE_SUBJECTS, adhd_ids
 
         available = NEUROIMAGE_SUBJECTS if isinstance(wanted, int) else adhd_ids()
     try:

@@ -1,5 +1,5 @@
 # Where Table III's data come from: the folder that the user names, data_dir, or else a download.
-from sigmoidnet.io.fmri_folder import BAND_PASSED, UNFILTERED, choose_subjects, find_study
+from sigmoidnet.datasets.fmri_folder import BAND_PASSED, UNFILTERED, choose_subjects, find_study
 
 FMRI = config["fmri"]
 FMRI_SPLIT = {"n_training": FMRI["n_training"], "n_test": FMRI["n_test"]}

@@ -1,8 +1,8 @@
 # What `publish` copies and what `check` compares. Each refusal comes before any job.
 import yaml
 
-from sigmoidnet.reference.folder import check_replaceable, read_manifest
-from sigmoidnet.reference.settings import departures
+from sigmoidnet.pipeline.reference.folder import check_replaceable, read_manifest
+from sigmoidnet.pipeline.reference.settings import departures
 
 COMMITTED_REFERENCE = (ROOT / "results/reference").resolve()
 REFERENCE = Path(config["reference"]["folder"] or COMMITTED_REFERENCE).expanduser().resolve()

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from sigmoidnet.io.logs import log_to
 from sigmoidnet.io.tables import write_table
-from sigmoidnet.reference.comparison import COLUMNS, compare
-from sigmoidnet.reference.folder import read_manifest
-from sigmoidnet.reference.manifest import changes, describe_run
-from sigmoidnet.reference.verdict import in_words, passed, unchecked
+from sigmoidnet.pipeline.logs import log_to
+from sigmoidnet.pipeline.reference.comparison import COLUMNS, compare
+from sigmoidnet.pipeline.reference.folder import read_manifest
+from sigmoidnet.pipeline.reference.manifest import changes, describe_run
+from sigmoidnet.pipeline.reference.verdict import in_words, passed, unchecked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sigmoidnet.experiments.margin import curve_gaps
-from sigmoidnet.io.logs import log_to
 from sigmoidnet.io.tables import write_table
+from sigmoidnet.paper.fig2.margin import curve_gaps
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments.benchmark.error_control import run_scenarios
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.benchmark.error_control import run_scenarios
 from sigmoidnet.io.tables import write_table
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

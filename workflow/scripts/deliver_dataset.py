@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sigmoidnet.atomic import write_whole
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.io.atomic import write_whole
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

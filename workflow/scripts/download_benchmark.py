@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sigmoidnet.io.logs import log_to
-from sigmoidnet.io.pinned import download, read_pins
+from sigmoidnet.datasets.pinned import download, read_pins
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

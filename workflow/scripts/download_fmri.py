@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sigmoidnet.atomic import write_whole
-from sigmoidnet.io.adhd_download import fetch_atlas, fetch_images
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.datasets.adhd_download import fetch_atlas, fetch_images
+from sigmoidnet.io.atomic import write_whole
 from sigmoidnet.io.tables import write_table
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.benchmark.calibration_plot import draw_calibration
+from sigmoidnet.benchmark.plot import draw_benchmark
+from sigmoidnet.experiments.style import save_figure
 from sigmoidnet.io.tables import read_tables
-from sigmoidnet.plots.benchmark import draw_benchmark
-from sigmoidnet.plots.calibration import draw_calibration
-from sigmoidnet.plots.style import save_figure
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

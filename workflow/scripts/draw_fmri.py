@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments.fmri_table import describe
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.experiments.style import save_figure
 from sigmoidnet.io.tables import read_tables
-from sigmoidnet.plots.fmri import draw_density_errors
-from sigmoidnet.plots.style import save_figure
+from sigmoidnet.paper.table3.plot import draw_density_errors
+from sigmoidnet.paper.table3.table import describe
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments.margin import LARGE
-from sigmoidnet.experiments.sensitivity_table import setting_in_words
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.experiments.style import save_figure
 from sigmoidnet.io.tables import read_tables
-from sigmoidnet.plots.sensitivity import draw_sensitivity
-from sigmoidnet.plots.style import save_figure
+from sigmoidnet.paper.fig2.margin import LARGE
+from sigmoidnet.paper.fig2.sensitivity_plot import draw_sensitivity
+from sigmoidnet.paper.fig2.sensitivity_table import setting_in_words
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

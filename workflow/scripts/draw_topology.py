@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.experiments.style import save_figure
 from sigmoidnet.io.tables import read_tables
-from sigmoidnet.plots.curves import draw_curves
-from sigmoidnet.plots.style import save_figure
+from sigmoidnet.paper.fig2.plot import draw_curves
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sigmoidnet.experiments.seeds import replicate_rng, replicate_seed
-from sigmoidnet.experiments.trajectories import stable_and_unstable, summarise
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.experiments.style import save_figure
 from sigmoidnet.io.tables import write_table
-from sigmoidnet.plots.style import save_figure
-from sigmoidnet.plots.trajectories import draw_trajectories
+from sigmoidnet.paper.fig1.compute import stable_and_unstable, summarise
+from sigmoidnet.paper.fig1.plot import draw_trajectories
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

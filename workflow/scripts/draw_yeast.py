@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments.yeast import PUBLISHED
-from sigmoidnet.io.logs import log_to
-from sigmoidnet.io.spellman import read_genes
+from sigmoidnet.datasets.yeast import read_genes
+from sigmoidnet.experiments.style import save_figure
 from sigmoidnet.io.tables import read_tables
-from sigmoidnet.plots.link_grid import draw_link_grids
-from sigmoidnet.plots.style import save_figure
+from sigmoidnet.paper.table2.compute import PUBLISHED
+from sigmoidnet.paper.table2.plot import draw_link_grids
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from sigmoidnet.experiments.benchmark.records import load_records
-from sigmoidnet.experiments.benchmark.scoring import count_confidences, score
-from sigmoidnet.experiments.benchmark.summary import annotate
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.benchmark.records import load_records
+from sigmoidnet.benchmark.scoring import count_confidences, score
+from sigmoidnet.benchmark.summary import annotate
 from sigmoidnet.io.tables import write_table
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from sigmoidnet.experiments.fmri import Split, evaluate
 from sigmoidnet.experiments.seeds import replicate_seed
-from sigmoidnet.io.logs import log_to
 from sigmoidnet.io.tables import read_tables, write_table
+from sigmoidnet.paper.table3.compute import Split, evaluate
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from sigmoidnet.experiments.forecast import draw_trial, penalty_errors, tuned_errors
-from sigmoidnet.io.logs import log_to
 from sigmoidnet.io.tables import write_table
+from sigmoidnet.paper.table1.compute import draw_trial, penalty_errors, tuned_errors
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

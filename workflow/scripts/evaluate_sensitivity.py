@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments.sensitivity import score_setting
-from sigmoidnet.io.logs import log_to
 from sigmoidnet.io.tables import write_table
+from sigmoidnet.paper.fig2.sensitivity import score_setting
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from sigmoidnet.experiments.topology import evaluate
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.experiments.ranking import evaluate
 from sigmoidnet.io.tables import write_table
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments import yeast
-from sigmoidnet.io.logs import log_to
-from sigmoidnet.io.spellman import read_genes
+from sigmoidnet.datasets.yeast import read_genes
 from sigmoidnet.io.tables import read_tables, write_table
+from sigmoidnet.paper.table2 import compute as yeast
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments.fmri_split import standardise
 from sigmoidnet.io.images import regional_series
-from sigmoidnet.io.logs import log_to
 from sigmoidnet.io.tables import read_tables, write_table
+from sigmoidnet.paper.table3.split import standardise
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

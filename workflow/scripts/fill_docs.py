@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sigmoidnet.atomic import write_whole
-from sigmoidnet.io.logs import log_to
-from sigmoidnet.reference.regions import stale_pages
+from sigmoidnet.io.atomic import write_whole
+from sigmoidnet.pipeline.logs import log_to
+from sigmoidnet.pipeline.reference.regions import stale_pages
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

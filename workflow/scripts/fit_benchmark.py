@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments.benchmark.answers import estimator_answers
-from sigmoidnet.experiments.benchmark.records import load_records, save_records
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.benchmark.answers import estimator_answers
+from sigmoidnet.benchmark.records import load_records, save_records
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

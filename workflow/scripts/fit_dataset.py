@@ -4,13 +4,13 @@ import logging
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments.held_out import fit_here
-from sigmoidnet.io.logs import log_to
-from sigmoidnet.own_data.fitting import fit_files
-from sigmoidnet.own_data.job import reporting_bad_input
-from sigmoidnet.own_data.listener import Listener
-from sigmoidnet.own_data.options import Options
-from sigmoidnet.own_data.parts import Parts
+from sigmoidnet.cli.fitting import fit_files
+from sigmoidnet.cli.listener import Listener
+from sigmoidnet.cli.options import Options
+from sigmoidnet.estimators.held_out import fit_here
+from sigmoidnet.pipeline.job import reporting_bad_input
+from sigmoidnet.pipeline.logs import log_to
+from sigmoidnet.pipeline.parts import Parts
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -4,9 +4,9 @@ import runpy
 from functools import partial
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments.benchmark.answers import peer_answers
-from sigmoidnet.experiments.benchmark.records import load_records, save_records
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.benchmark.answers import peer_answers
+from sigmoidnet.benchmark.records import load_records, save_records
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

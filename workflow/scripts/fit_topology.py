@@ -6,7 +6,7 @@ import numpy as np
 
 from sigmoidnet.experiments.fitting import fit_edges, rank_matrix
 from sigmoidnet.experiments.seeds import replicate_seed
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

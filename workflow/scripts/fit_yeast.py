@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from sigmoidnet.datasets.yeast import read_genes
 from sigmoidnet.experiments.fitting import fit_edges
 from sigmoidnet.experiments.seeds import replicate_seed
-from sigmoidnet.io.logs import log_to
-from sigmoidnet.io.spellman import read_genes
 from sigmoidnet.io.tables import read_tables, write_table
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sigmoidnet.experiments.benchmark.records import make_case, save_records
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.benchmark.records import make_case, save_records
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

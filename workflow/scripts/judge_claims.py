@@ -2,15 +2,15 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments.claims.descent import descent_claims
-from sigmoidnet.experiments.claims.fmri import fmri_claims
-from sigmoidnet.experiments.claims.forecast import forecast_claims
-from sigmoidnet.experiments.claims.stability import stability_claims
-from sigmoidnet.experiments.claims.table import caption, claims_table
-from sigmoidnet.experiments.claims.topology import topology_claims
-from sigmoidnet.experiments.claims.yeast import yeast_claims
-from sigmoidnet.io.logs import log_to
 from sigmoidnet.io.tables import read_tables, write_table
+from sigmoidnet.paper.claims_table import caption, claims_table
+from sigmoidnet.paper.fig2.claims import topology_claims
+from sigmoidnet.paper.table1.claims import forecast_claims
+from sigmoidnet.paper.table2.claims import yeast_claims
+from sigmoidnet.paper.table3.claims import fmri_claims
+from sigmoidnet.paper.theorems.descent_claims import descent_claims
+from sigmoidnet.paper.theorems.stability_claims import stability_claims
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -4,12 +4,12 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sigmoidnet.atomic import write_whole
-from sigmoidnet.io.logs import log_to
-from sigmoidnet.own_data.job import reporting_bad_input
-from sigmoidnet.own_data.listener import Listener
-from sigmoidnet.own_data.loading import load
-from sigmoidnet.own_data.options import Options
+from sigmoidnet.cli.listener import Listener
+from sigmoidnet.cli.loading import load
+from sigmoidnet.cli.options import Options
+from sigmoidnet.io.atomic import write_whole
+from sigmoidnet.pipeline.job import reporting_bad_input
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments.benchmark.datasets.registry import DATASETS
-from sigmoidnet.experiments.benchmark.records import make_case, save_records
-from sigmoidnet.io.logs import log_to
-from sigmoidnet.io.pinned import read_pins, warn_if_altered
+from sigmoidnet.benchmark.datasets.registry import DATASETS
+from sigmoidnet.benchmark.records import make_case, save_records
+from sigmoidnet.datasets.pinned import read_pins, warn_if_altered
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments.fmri_split import standardise
-from sigmoidnet.io.athena import read_athena
-from sigmoidnet.io.logs import log_to
-from sigmoidnet.io.niak import read_niak
+from sigmoidnet.datasets.athena import read_athena
+from sigmoidnet.datasets.niak import read_niak
 from sigmoidnet.io.tables import write_table
+from sigmoidnet.paper.table3.split import standardise
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

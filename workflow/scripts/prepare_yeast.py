@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from sigmoidnet.io.logs import log_to
-from sigmoidnet.io.spellman import read_alpha_series, read_genes
+from sigmoidnet.datasets.yeast import read_alpha_series, read_genes
 from sigmoidnet.io.tables import write_table
+from sigmoidnet.pipeline.logs import log_to
 from sigmoidnet.series import as_series
 
 if TYPE_CHECKING:

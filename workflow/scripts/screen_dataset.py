@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sigmoidnet.io.logs import log_to
-from sigmoidnet.own_data.fitting import prepare
-from sigmoidnet.own_data.job import reporting_bad_input
-from sigmoidnet.own_data.listener import Listener
-from sigmoidnet.own_data.options import Options
-from sigmoidnet.own_data.parts import write_part
+from sigmoidnet.cli.fitting import prepare
+from sigmoidnet.cli.listener import Listener
+from sigmoidnet.cli.options import Options
+from sigmoidnet.pipeline.job import reporting_bad_input
+from sigmoidnet.pipeline.logs import log_to
+from sigmoidnet.pipeline.parts import write_part
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

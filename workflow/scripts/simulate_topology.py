@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sigmoidnet.experiments.simulation import simulate_batch
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.paper.fig2.compute import simulate_batch
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from sigmoidnet.experiments.benchmark import tables
-from sigmoidnet.experiments.benchmark.calibration import calibrate
-from sigmoidnet.experiments.benchmark.summary import add_quoted, summarise
-from sigmoidnet.io.logs import log_to
+from sigmoidnet.benchmark import tables
+from sigmoidnet.benchmark.calibration import calibrate
+from sigmoidnet.benchmark.summary import add_quoted, summarise
 from sigmoidnet.io.tables import read_tables, write_table
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

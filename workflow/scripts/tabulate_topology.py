@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments.topology_table import CAPTION, for_readers, summarise
-from sigmoidnet.io.logs import log_to
 from sigmoidnet.io.tables import read_tables, write_table
+from sigmoidnet.paper.fig2.table import CAPTION, for_readers, summarise
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

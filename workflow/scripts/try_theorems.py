@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.experiments.theory.attraction import attraction_trials
-from sigmoidnet.experiments.theory.descent import descent_trials
-from sigmoidnet.io.logs import log_to
 from sigmoidnet.io.tables import write_table
+from sigmoidnet.paper.theorems.attraction import attraction_trials
+from sigmoidnet.paper.theorems.descent import descent_trials
+from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

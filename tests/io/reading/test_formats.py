@@ -10,9 +10,9 @@ import pytest
 from scipy.io import loadmat, savemat
 
 from lab_files import NODES, TIMES, VALUES, assert_holds, changed, save, save_xlsx, transposed, wide, xls
-from sigmoidnet.io.dream4 import read_timeseries
+from sigmoidnet.datasets.dream4 import read_timeseries
+from sigmoidnet.datasets.yeast import read_alpha_series
 from sigmoidnet.io.reading import limits, read_series
-from sigmoidnet.io.spellman import read_alpha_series
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 

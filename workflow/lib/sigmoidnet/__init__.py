@@ -10,7 +10,7 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that a job which only draws does not pay for Numba or scikit-learn.
 _HOMES = {
-    "Model": "model",
+    "Model": "models.sigmoidal",
     "QTIS": "estimators.qtis",
     "RNS": "estimators.rns",
     "S3": "estimators.s3",

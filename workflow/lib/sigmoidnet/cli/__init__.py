@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from sigmoidnet.cli.commands import run
 from sigmoidnet.cli.interrupts import Interrupts
+from sigmoidnet.cli.options import in_terms_of_flags
 from sigmoidnet.cli.parser import make_parser
 from sigmoidnet.cli.reproduce import reproduce
 from sigmoidnet.cli.terminal import forgiving_streams, show
-from sigmoidnet.own_data.options import in_terms_of_flags
 
 BAD_INPUT = 2
 

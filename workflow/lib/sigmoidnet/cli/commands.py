@@ -4,8 +4,8 @@ from argparse import Namespace
 from dataclasses import fields
 from typing import Any
 
+from sigmoidnet.cli.options import Layout, Options, as_flag
 from sigmoidnet.cli.terminal import Terminal
-from sigmoidnet.own_data.options import Layout, Options, as_flag
 
 
 def run(given: Namespace) -> None:
@@ -16,7 +16,7 @@ def _fit(given: Namespace) -> None:
     options = Options(**_values(given, Options))
     options.check(as_flag)
     with Terminal(n_stages=4) as terminal:
-        from sigmoidnet.own_data.fitting import fit_files
+        from sigmoidnet.cli.fitting import fit_files
 
         fit_files(given.files, given.output, options, terminal, threads=given.threads)
 
@@ -25,7 +25,7 @@ def _forecast(given: Namespace) -> None:
     if given.seed is not None and given.interval is None:
         raise ValueError("--seed has no effect without --interval. Leave it out.")
     with Terminal(n_stages=3) as terminal:
-        from sigmoidnet.own_data.forecasting import forecast_file
+        from sigmoidnet.cli.forecasting import forecast_file
 
         layout = Layout(**_values(given, Layout))
         settings = {"horizon": given.horizon, "interval": given.interval, "seed": given.seed or 0}
@@ -34,7 +34,7 @@ def _forecast(given: Namespace) -> None:
 
 def _simulate(given: Namespace) -> None:
     with Terminal(n_stages=2) as terminal:
-        from sigmoidnet.own_data.simulating import simulate_files
+        from sigmoidnet.cli.simulating import simulate_files
 
         simulate_files(given.output, given.nodes, given.steps, given.seed, terminal)
 

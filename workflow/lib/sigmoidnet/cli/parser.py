@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from sigmoidnet import __version__
-from sigmoidnet.own_data.options import USABLE
+from sigmoidnet.cli.options import USABLE
 
 MAIN = """Learn who drives whom in a network from short, noisy time series.
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from typing import Any, Self, TextIO
 
-from sigmoidnet.own_data.listener import Listener
+from sigmoidnet.cli.listener import Listener
 
 _PLAIN = str.maketrans({"→": "->", "×": "x", "…": "...", "−": "-", "–": "-", "≥": ">=", "≤": "<=", "±": "+-"})
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")

@@ -7,9 +7,9 @@ from scipy import sparse
 from scipy.special import chdtri
 
 from sigmoidnet.arrays import Floats, Node
-from sigmoidnet.model import Model
+from sigmoidnet.models.sigmoidal import Model
 from sigmoidnet.solvers.activations import Activations
-from sigmoidnet.solvers.interval.steps import Steps
+from sigmoidnet.solvers.sigmoidnet.steps import Steps
 
 FEWEST_STEPS = 8  # a free fit to fewer is nearly exact, and would contradict any constraint
 

@@ -9,7 +9,7 @@ from sigmoidnet.arrays import Flags, Floats, Indices
 from sigmoidnet.checks import check_number
 from sigmoidnet.estimators.base import edge_table
 from sigmoidnet.links import Links
-from sigmoidnet.model import Model
+from sigmoidnet.models.sigmoidal import Model
 from sigmoidnet.series import Series, Units
 from sigmoidnet.solvers.regression import Iterate, Regression
 

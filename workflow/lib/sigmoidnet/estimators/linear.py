@@ -6,8 +6,8 @@ import numpy as np
 
 from sigmoidnet.arrays import Flags, Floats
 from sigmoidnet.estimators.base import NetworkEstimator, edge_table
-from sigmoidnet.linear_model import LinearModel
 from sigmoidnet.links import Links
+from sigmoidnet.models.linear import LinearModel
 from sigmoidnet.series import Series
 from sigmoidnet.solvers.linear import Regression
 

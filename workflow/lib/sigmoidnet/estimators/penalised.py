@@ -11,11 +11,11 @@ from sigmoidnet.checks import check_integer, check_number
 from sigmoidnet.estimators.base import NetworkEstimator
 from sigmoidnet.estimators.euler import EulerSetup
 from sigmoidnet.links import Links
-from sigmoidnet.model import Model
+from sigmoidnet.models.sigmoidal import Model
 from sigmoidnet.series import Series, as_series
-from sigmoidnet.solvers.penalised import PenalisedProblem, Solution, penalty_path
 from sigmoidnet.solvers.penalties import HARD, HARD_RIDGE, Penalty
 from sigmoidnet.solvers.regression import Iterate, Regression
+from sigmoidnet.solvers.sigspar import PenalisedProblem, Solution, penalty_path
 
 # A penalty on A can be dodged by shrinking A and raising l, so l needs a bound. This one lets a node's input
 # move it by 8 standard deviations in one step.

@@ -11,7 +11,7 @@ from sigmoidnet.estimators.base import NetworkEstimator
 from sigmoidnet.estimators.euler import EulerSetup
 from sigmoidnet.links import Links, Pairs
 from sigmoidnet.series import Series
-from sigmoidnet.solvers.screening import Screening, Step
+from sigmoidnet.solvers.rns import Screening, Step
 
 
 class RNS(NetworkEstimator):

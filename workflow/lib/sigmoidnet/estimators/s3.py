@@ -16,9 +16,9 @@ from sigmoidnet.series import Series
 from sigmoidnet.solvers.contraction import ContractionConstraint
 from sigmoidnet.solvers.penalties import SOFT, Penalty
 from sigmoidnet.solvers.regression import Regression
-from sigmoidnet.solvers.screening import Screening
+from sigmoidnet.solvers.rns import Screening
+from sigmoidnet.solvers.s3 import Constraint, StableProblem
 from sigmoidnet.solvers.spectral import SpectralConstraint
-from sigmoidnet.solvers.stable import Constraint, StableProblem
 
 MARGIN = 1e-3  # ε, per typical step: the guarantees need strict inequalities
 

@@ -14,10 +14,10 @@ from sigmoidnet.estimators.base import MAX_EDGE_ROWS, NetworkEstimator
 from sigmoidnet.estimators.certified import fit_model
 from sigmoidnet.links import Links, Pairs
 from sigmoidnet.series import Series
-from sigmoidnet.solvers.interval.candidates import Shortlist, blocks, shortlist
-from sigmoidnet.solvers.interval.evidence import Evidence, weigh
-from sigmoidnet.solvers.interval.innovations import Innovations
-from sigmoidnet.solvers.interval.steps import Steps
+from sigmoidnet.solvers.sigmoidnet.candidates import Shortlist, blocks, shortlist
+from sigmoidnet.solvers.sigmoidnet.evidence import Evidence, weigh
+from sigmoidnet.solvers.sigmoidnet.innovations import Innovations
+from sigmoidnet.solvers.sigmoidnet.steps import Steps
 
 CERTAIN = 1000.0  # a score beyond any that the data can give
 HIGH_TRUST = 0.75

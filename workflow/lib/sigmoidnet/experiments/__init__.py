@@ -1,1 +1,1 @@
-"""The steps of the experiments: simulate, fit and evaluate. None of them knows a method by name."""
+"""What the paper's experiments and the benchmark share: seeds, fitting, scoring and the look of figures."""

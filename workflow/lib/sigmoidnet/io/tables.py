@@ -7,8 +7,8 @@ from pathlib import Path
 import pandas as pd
 from tabulate import tabulate
 
-from sigmoidnet.atomic import write_whole
 from sigmoidnet.checks import check_choice
+from sigmoidnet.io.atomic import write_whole
 from sigmoidnet.io.cells import delimited, unescape
 from sigmoidnet.io.latex import as_latex
 

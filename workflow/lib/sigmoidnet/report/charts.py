@@ -3,7 +3,7 @@
 import numpy as np
 
 from sigmoidnet.arrays import Floats
-from sigmoidnet.experiments.held_out import MODEL, Example
+from sigmoidnet.estimators.held_out import MODEL, Example
 
 LEFT, RIGHT, TOP, BOTTOM = 58, 312, 10, 150
 

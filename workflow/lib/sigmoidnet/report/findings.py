@@ -9,7 +9,7 @@ from scipy.special import expit
 
 from sigmoidnet.arrays import Floats
 from sigmoidnet.links import Links
-from sigmoidnet.model import Model
+from sigmoidnet.models.sigmoidal import Model
 from sigmoidnet.series import Series
 
 CLEAR_LINK = 0.9  # the least sum of two opposite confidences that makes a link

@@ -10,7 +10,7 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from sigmoidnet import __version__
-from sigmoidnet.experiments.held_out import MODEL, HeldOut
+from sigmoidnet.estimators.held_out import MODEL, HeldOut
 from sigmoidnet.report import wording
 from sigmoidnet.report.charts import chart
 from sigmoidnet.report.findings import CLEAR_LINK, MAX_LINKS, Findings

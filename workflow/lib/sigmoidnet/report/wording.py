@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import stdtrit
 
-from sigmoidnet.experiments.held_out import MODEL, HeldOut
+from sigmoidnet.estimators.held_out import MODEL, HeldOut
 from sigmoidnet.report.findings import Findings
 from sigmoidnet.series import Series
 

@@ -17,7 +17,7 @@ def _drop_stale_builds(folder: Path) -> None:
 
 
 _drop_stale_builds(Path(__file__).parent)
-_drop_stale_builds(Path(__file__).parent / "interval")
+_drop_stale_builds(Path(__file__).parent / "sigmoidnet")
 
 # Sums may be reordered, so that they vectorise; infinities and NaN keep their meaning.
 _OPTIONS: dict[str, Any] = {

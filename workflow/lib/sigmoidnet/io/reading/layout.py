@@ -1,6 +1,6 @@
 """Decide which way round a table is, and read it that way."""
 
-from sigmoidnet.io.athena import is_athena_header, regional_series
+from sigmoidnet.datasets.athena import is_athena_header, regional_series
 from sigmoidnet.io.reading import vocabulary
 from sigmoidnet.io.reading.frame import EMPTY, NUMBERS, Frame
 from sigmoidnet.io.reading.grid import Grid

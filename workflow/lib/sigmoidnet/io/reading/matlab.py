@@ -7,7 +7,7 @@ from typing import IO, Any
 import numpy as np
 from scipy.io import loadmat, whosmat
 
-from sigmoidnet.io.niak import matlab_errors
+from sigmoidnet.datasets.niak import matlab_errors
 from sigmoidnet.io.reading import vocabulary
 from sigmoidnet.io.reading.limits import LIMITS
 from sigmoidnet.io.reading.matrices import check_shape, matrix_table, warn_if_wide

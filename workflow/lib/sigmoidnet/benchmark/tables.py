@@ -1,0 +1,121 @@
+"""The benchmark's tables as their readers see them, with their captions."""
+
+import pandas as pd
+
+from sigmoidnet.benchmark.calibration import share_with_interval
+
+NO_CONFIDENCE = "No method in this run states confidences."
+_BLOCKS = (
+    "Within one data set and subset, all methods that were run saw the same replicates. Use says whether those "
+    "served in developing our methods or were held out."
+)
+_FALSE_SHARE = "The false share of an empty selection is 0, so its mean estimates the false discovery rate."
+SELECTION_CAPTION = (
+    "Edges selected by the methods that state confidences: their number, the share of them that are false, and "
+    f"the share of true links found, as mean ± standard error over replicates. {_FALSE_SHARE} {_BLOCKS}"
+)
+CALIBRATION_CAPTION = (
+    "Ordered pairs of nodes, binned by stated confidence. For a calibrated method, the share that are true links "
+    "equals the mean confidence. The exact 95 % binomial intervals treat pairs as independent, which pairs of "
+    "one network are not, so they are too narrow."
+)
+ERROR_CONTROL_CAPTION = (
+    "Selected edges in simulated networks where no node has a regulator, and where each has exactly one. Any edge "
+    "is the share of runs that select at least one, with its exact 95 % interval. The other columns give the "
+    f"mean ± standard error over runs. {_FALSE_SHARE}"
+)
+
+
+def benchmark_caption(summary: pd.DataFrame) -> str:
+    sentences = [
+        "Recovery of directed links from simulated time series: area under the ROC curve (AUROC) and average "
+        "precision (AUPR) as mean ± standard error over replicates, and mean CPU seconds a fit.",
+        _BLOCKS,
+        "A method with fewer replicates appears only in the subsets that it covers, such as the first few.",
+    ]
+    quoted = summary[~summary["rerun"]]
+    for (method, source), rows in quoted.groupby(["method", "source"], sort=False):
+        sentences.append(f"{method} on {', '.join(rows['dataset'])} was not rerun: {source}.")
+    return " ".join(sentences)
+
+
+def benchmark_for_readers(summary: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            **_block(row),
+            "Method": row["method"] if row["rerun"] else f"{row['method']} (not rerun)",
+            "AUROC": _mean(row, "auroc", 3 if row["rerun"] else 2),
+            "AUPR": _mean(row, "aupr", 3 if row["rerun"] else 2),
+            "Seconds": _seconds(row["seconds"]),
+            "Count": row["count"],
+        }
+        for _, row in summary.iterrows()
+    )
+
+
+def selection_for_readers(summary: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {**_block(row), "Method": row["method"], **_selection(row), "Count": row["count"]}
+        for _, row in summary.iterrows()
+    )
+
+
+def calibration_for_readers(calibration: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Data": row["family"],
+            "Subset": row["subset"],
+            "Method": row["method"],
+            "Bin": f"{row['bin_low']:g}–{row['bin_high']:g}",
+            "Mean confidence": f"{row['confidence']:.3f}",
+            "True share": _share(row, "share", 3),
+            "Pairs": row["pairs"],
+        }
+        for _, row in calibration.iterrows()
+    )
+
+
+def summarise_error_control(runs: pd.DataFrame) -> pd.DataFrame:
+    keys, rows = ["scenario", "n_nodes", "n_points", "method"], []
+    for key, group in runs.groupby(keys):
+        any_edge = share_with_interval((group["selected"] > 0).sum(), len(group))
+        means = group[["false_share", "recall"]].astype(float).agg(["mean", "sem"]).T.to_numpy().ravel()
+        rows.append((*key, *any_edge, *means, group["selected"].mean(), len(group)))
+    shares = ["any_edge", "any_edge_low", "any_edge_high"]
+    means = ["false_share", "false_share_se", "recall", "recall_se", "selected"]
+    return pd.DataFrame(rows, columns=[*keys, *shares, *means, "count"])
+
+
+def error_control_for_readers(summary: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Scenario": f"{row['scenario'].replace('_', ' ')}, n = {row['n_nodes']}, T = {row['n_points']}",
+            "Method": row["method"],
+            "Any edge": _share(row, "any_edge", 2),
+            **_selection(row),
+            "Runs": row["count"],
+        }
+        for _, row in summary.iterrows()
+    )
+
+
+def _block(row: pd.Series) -> dict[str, str]:
+    return {name: row[name.lower().replace(" ", "")] for name in ("Data set", "Subset", "Replicates", "Use")}
+
+
+def _selection(row: pd.Series) -> dict[str, str]:
+    shares = {"False share": _mean(row, "false_share"), "Recall": _mean(row, "recall")}
+    return {"Selected": f"{row['selected']:.1f}", **shares}
+
+
+def _mean(row: pd.Series, name: str, digits: int = 3) -> str:
+    return " ± ".join(f"{value:.{digits}f}" for value in row[[name, f"{name}_se"]].dropna())
+
+
+def _seconds(value: float) -> str:
+    return "" if pd.isna(value) else f"{value:{'.2g' if value < 10 else '.0f'}}"
+
+
+def _share(row: pd.Series, name: str, digits: int) -> str:
+    share, low, high = (f"{row[name + end]:.{digits}f}" for end in ("", "_low", "_high"))
+    return f"{share} ({low}–{high})"

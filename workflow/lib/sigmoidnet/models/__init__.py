@@ -1,0 +1,1 @@
+"""The dynamics: the two models, their integration, simulation, stability and file."""

@@ -1,0 +1,1 @@
+"""Fig. 1: what stable and unstable networks look like."""

@@ -1,0 +1,1 @@
+"""Table I: how well each method forecasts simulated networks."""

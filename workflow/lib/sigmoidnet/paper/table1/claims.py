@@ -1,0 +1,101 @@
+"""Table I: SigSpar against S³, by the paper's measure, the error of one noisy path."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+
+from sigmoidnet.experiments.paired import ratio
+from sigmoidnet.paper.claims import Claim, absent
+from sigmoidnet.paper.table1.table import YARDSTICKS
+
+EXAMPLES = {"Ex.4": "ex4", "Ex.5": "ex5"}
+BLOW_UP, FACTOR = 100, 2
+_NOTE = (
+    "The paper gives no decay, noise level or first state, and errors depend on all three. "
+    "Our fits bound l, and forecast with the one-step map that they estimate."
+)
+
+
+def forecast_claims(
+    errors: pd.DataFrame, printed: pd.DataFrame, labels: Mapping[str, str]
+) -> Iterator[Claim]:
+    for example, tag in EXAMPLES.items():
+        paper = printed[printed["example"] == example].pivot(
+            index="horizon", columns="method", values="path_error"
+        )
+        last, end = paper.index[-1], paper.iloc[-1]
+        blow_up = Claim(
+            id=f"{tag}_sigspar_blows_up",
+            claim=f"Table I, {example}: SigSpar's error becomes extremely large",
+            paper=f"{end['SigSpar']:g} at h = {last}",
+            rule=f"Reproduced if the mean error at h = {last} is above {BLOW_UP} at every decay. Partly if at some.",
+            note=_NOTE,
+        )
+        lead = Claim(
+            id=f"{tag}_s3_beats_sigspar",
+            claim=f"Table I, {example}: S3 forecasts far ahead better than SigSpar",
+            paper=f"{end['S3']:g} against {end['SigSpar']:g} at h = {last}",
+            rule=f"Reproduced if the geometric mean of the paired error ratios at h = {last} has its interval below 1 "
+            "at every decay. Partly if at some.",
+            note=_NOTE,
+        )
+        level = Claim(
+            id=f"{tag}_s3_errors",
+            claim=f"Table I, {example}: S3's errors",
+            paper=f"{', '.join(f'{value:.2f}' for value in paper['S3'])} at h = {', '.join(map(str, paper.index))}",
+            rule=f"Reproduced if at one decay every mean error is within a factor of {FACTOR} of the paper's. "
+            f"Partly if at one decay the error at h = {last} is at most {FACTOR} times the paper's.",
+            note=_NOTE,
+        )
+        rows = errors[errors["example"] == example]
+        present = [*errors["example"], *labels, *(f"h = {h}" for h in rows["horizon"])]
+        table = rows.pivot(index=["decay", "horizon", "replicate"], columns="method", values="path_error")
+        table = table.rename(columns={label: key for key, label in labels.items()})
+        far = table[table.index.get_level_values("horizon") == last]
+        if reason := absent([example], present):
+            yield from (claim.skipped(reason) for claim in (blow_up, lead, level))
+            continue
+        reason = absent(["sigspar", f"h = {last}"], present)
+        yield blow_up.skipped(reason) if reason else _judge_blow_up(blow_up, far["sigspar"])
+        reason = absent(["s3", "sigspar", f"h = {last}"], present)
+        yield lead.skipped(reason) if reason else _judge_lead(lead, far)
+        reason = absent(["s3", *(f"h = {h}" for h in paper.index)], present)
+        yield level.skipped(reason) if reason else _judge_level(level, table, paper["S3"])
+
+
+def _judge_blow_up(claim: Claim, errors: pd.Series) -> Claim:
+    decays = errors.groupby("decay")
+    ours = " ".join(
+        f"Decay {decay:g}: {_mean(group)}, and above {BLOW_UP} in {(group > BLOW_UP).sum()} of {len(group)}."
+        for decay, group in decays
+    )
+    large = decays.mean() > BLOW_UP
+    return claim.judged(ours, fully=large.all(), partly=large.any(), open_settings=True)
+
+
+def _judge_lead(claim: Claim, errors: pd.DataFrame) -> Claim:
+    parts, better = [], []
+    for decay, group in errors.groupby("decay"):
+        found = ratio(group["s3"], group["sigspar"])
+        means = f"{group['s3'].mean():.3g} against {group['sigspar'].mean():.3g}"
+        parts.append(f"Decay {decay:g}: {means}, paired ratio {found.text('.3f')}.")
+        better.append(found.high < 1)
+    return claim.judged(" ".join(parts), fully=all(better), partly=any(better), open_settings=True)
+
+
+def _judge_level(claim: Claim, errors: pd.DataFrame, paper: pd.Series) -> Claim:
+    parts, close, small = [], [], []
+    for decay, group in errors.groupby("decay"):
+        cells = ", ".join(_mean(group["s3"].xs(h, level="horizon")) for h in paper.index)
+        means = group.groupby("horizon").mean().loc[paper.index]
+        floor = f"the true model has {means[YARDSTICKS[-1]].iloc[0]:.2f} at h = {paper.index[0]}"
+        parts.append(f"Decay {decay:g}: {cells}; {floor}.")
+        factors = means["s3"] / paper
+        close.append(factors.between(1 / FACTOR, FACTOR).all())
+        small.append(factors.iloc[-1] <= FACTOR)
+    return claim.judged(" ".join(parts), fully=any(close), partly=any(small), open_settings=True)
+
+
+def _mean(errors: pd.Series) -> str:
+    return f"{errors.mean():.3g} ± {errors.sem():.2g}" if np.isfinite(errors).all() else "infinite"

@@ -1,0 +1,53 @@
+"""Forecast errors against the horizon, and along the λ path."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+
+from sigmoidnet.experiments.style import house_style, method_styles
+
+
+def draw_errors(summary: pd.DataFrame, x: str, xlabel: str, threshold: float) -> Figure:
+    """A panel for each example and decay. Means beyond the divergence threshold sit on it as triangles."""
+    styles = method_styles(summary["method"].unique())
+    with house_style():
+        figure = Figure(figsize=(9, 1.2 + 2.6 * summary["decay"].nunique()))
+        shape = summary["decay"].nunique(), summary["example"].nunique()
+        panels = figure.subplots(*shape, sharex=True, squeeze=False)
+        for row, (decay, results) in zip(panels, summary.groupby("decay", sort=False), strict=True):
+            for panel, (example, group) in zip(row, results.groupby("example", sort=False), strict=True):
+                for method, style in styles.items():
+                    _draw_method(panel, group[group["method"] == method], x, style, threshold)
+                panel.set(title=f"{example}, decay {decay:g}", yscale="log")
+                panel.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+                _label_log_axis(panel)
+            row[0].set_ylabel("Error of the mean forecast")
+        for panel in panels[-1]:
+            panel.set_xlabel(xlabel)
+        note = (
+            f"Mean over {summary['replicates'].max()} simulated networks. Methods that tie share a line.\n"
+            f"A triangle marks a mean above {threshold:g}; a cross, that some forecast diverged."
+        )
+        lines = panels[0, 0].get_lines()
+        figure.legend(lines, list(styles), loc="outside lower center", ncols=4, title=note)
+    return figure
+
+
+def _draw_method(panel: Axes, rows: pd.DataFrame, x: str, style: dict[str, Any], top: float) -> None:
+    shown, beyond = np.minimum(rows["error"], top), rows["error"] > top
+    panel.plot(rows[x], shown, **style)
+    for marker, marked in (("^", beyond), ("x", ~beyond & (rows["diverged"] > 0))):
+        panel.scatter(rows[x][marked], shown[marked], marker=marker, color=style["color"], s=22)
+
+
+def _label_log_axis(panel: Axes) -> None:
+    """Plain numbers, over at least a factor of 2 so that slight differences look slight."""
+    low, high = panel.get_ylim()
+    panel.set_ylim(low / 1.1, max(high, 2 * low))
+    panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high > 5 * low else (1, 1.5, 2, 3, 5, 7)))
+    panel.yaxis.set_major_formatter("{x:g}")
+    panel.yaxis.set_minor_formatter(NullFormatter())

@@ -1,0 +1,1 @@
+"""Table II: links in the yeast cell cycle."""

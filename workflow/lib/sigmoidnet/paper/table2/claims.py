@@ -1,0 +1,48 @@
+"""Table II: the confirmed yeast links that RNS finds."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from sigmoidnet.paper.claims import Claim
+from sigmoidnet.paper.table2.compute import PUBLISHED_EDGES
+
+PAPER, CHEN, CONFIRMED = 17, 14, 19
+_NOTE = (
+    "The same genes and measurements. The paper does not say how it filled the 8 gaps or where RNS started."
+)
+
+
+def yeast_claims(hits: pd.DataFrame, *, own_genes: bool) -> Iterator[Claim]:
+    """The first two rows of `hits` are RNS and its random starts."""
+    count = Claim(
+        id="yeast_hits",
+        claim="Table II: RNS finds most of the confirmed yeast links",
+        paper=f"{PAPER} of {CONFIRMED}, among {PUBLISHED_EDGES} selected",
+        rule=f"Reproduced if RNS finds at least {PAPER}. Partly if it beats chance at p < 0.05, or a random start "
+        f"finds {PAPER}.",
+        note=_NOTE,
+    )
+    rival = Claim(
+        id="yeast_beats_chen",
+        claim="Table II: RNS finds more than Chen et al. 2004",
+        paper=f"{PAPER} against {CHEN}",
+        rule=f"Reproduced if RNS finds more than {CHEN}. Partly if a random start does.",
+        note=_NOTE,
+    )
+    fit, starts = hits.iloc[0], hits.iloc[1]
+    if own_genes or fit["n_selected"] != PUBLISHED_EDGES:
+        reason = f"The config does not select {PUBLISHED_EDGES} links among the paper's genes."
+        yield from (count.skipped(reason), rival.skipped(reason))
+        return
+    found, best = fit["hits"], starts["hits_max"]
+    spread = f"Random starts find {starts['hits_min']:g} to {best:g}, with a median of {starts['hits']}."
+    yield count.judged(
+        f"{found} of {fit['n_confirmed']}, where chance finds {fit['chance']:g} (p = {fit['p_value']:.2g}). {spread}",
+        fully=found >= PAPER,
+        partly=fit["p_value"] < 0.05 or best >= PAPER,
+        open_settings=True,
+    )
+    yield rival.judged(
+        f"{found} against {CHEN}. {spread}", fully=found > CHEN, partly=best > CHEN, open_settings=True
+    )

@@ -1,0 +1,1 @@
+"""Table III: how well each method forecasts resting-state fMRI."""

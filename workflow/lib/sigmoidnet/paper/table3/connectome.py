@@ -1,0 +1,91 @@
+"""The strongest directed edges of a brain network, on a glass brain."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import FancyArrowPatch
+from nibabel.affines import apply_affine
+from nilearn.plotting import plot_glass_brain
+
+from sigmoidnet.checks import check_integer
+from sigmoidnet.experiments.style import COLOURS, GREY, house_style
+from sigmoidnet.io.nifti import read_atlas
+
+# Each view looks along one axis of MNI space and shows the other two.
+_VIEWS = {"x": ["y", "z"], "y": ["x", "z"], "z": ["x", "y"]}
+_NEGATIVE, _POSITIVE = COLOURS[:2]
+
+
+def draw_connectome(edges: pd.DataFrame, atlas: str | Path, title: str, *, strongest: int = 30) -> Figure:
+    """Draw an arrow from source to target for the largest weights between different regions.
+
+    `edges` has the columns source, target and weight. Regions are labels of the atlas, which is in MNI
+    space, written as "2001" or as Athena's "Mean_2001".
+    """
+    centres = _centres(atlas)
+    links = edges.assign(source=_labels(edges["source"]), target=_labels(edges["target"]))
+    if unknown := sorted({*links["source"], *links["target"]} - set(centres.index)):
+        raise ValueError(f"The atlas {atlas} has no region {unknown[0]!r}. Give the atlas of these series.")
+    links = links[(links["source"] != links["target"]) & (links["weight"] != 0)]
+    links = links.assign(strength=links["weight"].abs().astype(float))
+    shown = links.nlargest(check_integer("strongest", strongest, 1), "strength")
+    linked = centres[centres.index.isin([*shown["source"], *shown["target"]])]
+
+    with house_style():
+        figure = Figure(figsize=(9, 3.9))
+        figure.set_layout_engine("none")  # nilearn places the views itself
+        figure.suptitle(title)
+        frame = figure.add_axes((0.01, 0.14, 0.98, 0.78))
+        brain = plot_glass_brain(None, figure=figure, axes=frame, colorbar=False, alpha=0.25)
+        for view, plane in _VIEWS.items():
+            axes, points = brain.axes[view].ax, linked[plane]
+            axes.scatter(*points.to_numpy().T, s=9, color=GREY, linewidths=0, zorder=3)
+            for source, target, weight in shown[["source", "target", "weight"]].to_numpy()[::-1]:
+                share = abs(weight) / shown["strength"].max()
+                axes.add_patch(_arrow(points.loc[source], points.loc[target], weight, share))
+        _add_legend(figure, shown["strength"], len(links))
+    return figure
+
+
+def _labels(names: pd.Series) -> pd.Series:
+    return names.astype(str).str.strip().str.removeprefix("Mean_")
+
+
+def _centres(atlas: str | Path) -> pd.DataFrame:
+    """Return each region's centre of mass in mm, by label."""
+    image = read_atlas(atlas)
+    labels = np.asarray(image.dataobj)
+    places = pd.DataFrame(apply_affine(image.affine, np.argwhere(labels)), columns=["x", "y", "z"])
+    return places.groupby(labels[labels != 0]).mean().rename(index=str)
+
+
+def _arrow(start: pd.Series, end: pd.Series, weight: float, share: float) -> FancyArrowPatch:
+    return FancyArrowPatch(
+        tuple(start),
+        tuple(end),
+        arrowstyle="-|>",
+        connectionstyle="arc3,rad=0.15",  # the bend parts an edge from its reverse
+        color=_POSITIVE if weight > 0 else _NEGATIVE,
+        linewidth=1.8 * share,
+        mutation_scale=8,
+        shrinkA=1,
+        shrinkB=1,
+        zorder=4,
+    )
+
+
+def _add_legend(figure: Figure, strengths: pd.Series, total: int) -> None:
+    if strengths.empty:
+        figure.text(0.5, 0.04, "No edges between regions", ha="center")
+        return
+    figure.legend(
+        [Line2D([], [], color=colour, linewidth=1.8) for colour in (_POSITIVE, _NEGATIVE)],
+        ["positive weight", "negative weight"],
+        title=f"The {len(strengths)} strongest of {total:,} edges, from source to target. "
+        f"Width shows the weight's size, {strengths.min():.2g} to {strengths.max():.2g}.",
+        loc="lower center",
+        ncols=2,
+    )

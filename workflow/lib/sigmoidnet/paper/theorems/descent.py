@@ -1,0 +1,175 @@
+"""Theorems 1, 2 and 4: whether the objective ever rises, and how long S³'s inner loop takes.
+
+The theorems cover any data and any start. So each problem is tried in its own units and in mixed ones, from three
+starts: no links, where the choice of links matters most; random links; and a fit, where no large gain is left to
+hide a faulty step. RNS also meets one problem that is built against it, and is counted apart.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from sigmoidnet.arrays import Floats
+from sigmoidnet.estimators.rns import RNS
+from sigmoidnet.estimators.s3 import S3
+from sigmoidnet.experiments.seeds import replicate_rng
+from sigmoidnet.models.random_networks import observe, random_network
+from sigmoidnet.paper import printed as steps
+from sigmoidnet.paper.printed import Gains, Problem
+from sigmoidnet.solvers import dykstra
+from sigmoidnet.solvers.spectral import SpectralConstraint
+
+# Nodes, time points and burn-in of the smallest examples on which the paper runs RNS and S³.
+EXAMPLE_1, EXAMPLE_4 = (10, 100, 20.0), (20, 20, 0.0)
+UNITS, STARTS = ("same", "mixed"), ("empty", "random", "fitted")
+ITERATIONS, S3_ITERATIONS = 50, 3
+TOLERANCES = (1e-4, 1e-6)  # the inner loop's steps are counted at both, and the last gives the iterate
+MAX_INNER_STEPS = 1500
+
+Row = dict[str, Any]
+Step4 = Callable[[Floats, Floats, Gains], Floats | None]  # from Ξ and K to A, or None to end the run
+
+
+class Trial(NamedTuple):
+    problem: Problem
+    A: Floats
+    u: Floats
+    lam: Floats
+
+
+def descent_trials(replicates: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A row for each run of an algorithm, and one for each run of the printed inner loop."""
+    runs, loops = [], []
+    for units, start, replicate in product(UNITS, STARTS, range(1, replicates + 1)):
+        keys = {"units": units, "start": start, "replicate": replicate}
+        trial = draw_trial(EXAMPLE_1, replicate, units, start, _rns_fit)
+        rows = {kind: prototype_run(trial, kind) for kind in ("soft", "hard", "hard-ridge")}
+        rows["rns"], rows["rns_corrected"] = rns_run(trial, corrected=False), rns_run(trial, corrected=True)
+        trial = draw_trial(EXAMPLE_4, replicate, units, start, _s3_fit)
+        rows["s3"], counts = s3_run(trial, corrected=False)
+        rows["s3_corrected"], _ = s3_run(trial, corrected=True)
+        if units == "same":  # in mixed units, rounding alone can change the count severalfold
+            loops += [keys | row for row in counts]
+        runs += [{"algorithm": algorithm, **keys, **row} for algorithm, row in rows.items()]
+    for algorithm, corrected in (("rns", False), ("rns_corrected", True)):
+        row = rns_run(ranking_counterexample(), corrected=corrected, m=1)
+        runs.append({"algorithm": algorithm, "units": "mixed", "start": "built", "replicate": 1, **row})
+    return pd.DataFrame(runs), pd.DataFrame(loops)
+
+
+def ranking_counterexample() -> Trial:
+    """Node 0 drives node 1, and node 2 in units ten times smaller. The start holds the link to node 1.
+
+    Node 2's small K gives it the larger entry of Ξ, so at m = 1 the printed step drops the link that matters.
+    """
+    rng = replicate_rng("theory/counterexample", 1)
+    driver = rng.choice([-1.0, 1.0], 101)
+    run = np.column_stack([driver[1:], driver[:-1], 0.1 * (driver[:-1] + 0.7)])
+    A = np.zeros((3, 3))
+    A[1, 0] = 0.5
+    return Trial(Problem(run + rng.normal(0, 0.01, run.shape)), A, np.zeros(3), np.zeros((3, 3)))
+
+
+def draw_trial(
+    example: tuple[int, int, float],
+    replicate: int,
+    units: str,
+    start: str,
+    fit: Callable[[Floats, Floats], Any],
+) -> Trial:
+    """The paper's simulation. With mixed units, each node is multiplied by 0.1 to 10."""
+    n, n_points, burn_in = example
+    rng = replicate_rng(f"theory/{n}", replicate)
+    run = observe(random_network(n, rng), n_points, rng, burn_in=burn_in)
+    scale = 10 ** (rng.uniform(-1, 1, n) * (units == "mixed"))
+    problem = Problem(run * scale)
+    # The paper's Λ = λ‖X[:, k]‖. At λ = 0.1 it is about the noise of a gradient at the true parameters.
+    lam = np.tile(0.1 * 3 ** rng.uniform(-1, 1) * np.linalg.norm(problem.X, axis=0), (n, 1))
+    if start == "empty":
+        return Trial(problem, np.zeros((n, n)), np.zeros(n), lam)
+    if start == "fitted":
+        model = fit(run * scale, lam).model_
+        return Trial(problem, model.A.toarray(), model.u, lam)
+    links = steps.keep_largest(rng.standard_normal((n, n)), np.ones((n, 1)), n, corrected=False)
+    return Trial(problem, links / scale, rng.normal(0, 0.1, n), lam)
+
+
+def descend(
+    trial: Trial,
+    step_4: Step4,
+    penalty: Callable[[Floats], float],
+    iterations: int,
+    constraint: SpectralConstraint | None = None,
+) -> Row:
+    """The objective's largest relative rise over a whole iteration, and over step 4 alone."""
+    problem, A, u, _ = trial
+    before, after = [], []
+    for _ in range(iterations):
+        gains = problem.step_2(A, u, constraint)
+        xi, new_u, K = problem.gradient_step(A, u, gains)
+        if (new_A := step_4(xi, K, gains)) is None:
+            break
+        before.append(problem.loss(A, u, gains) + penalty(A))
+        A, u = new_A, new_u
+        after.append(problem.loss(A, u, gains) + penalty(A))
+    return {
+        "iterations": len(after),
+        "rise": np.max(np.divide(after, before[:1] + after[:-1]) - 1, initial=0.0),
+        "step_4_rise": np.max(np.divide(after, before) - 1, initial=0.0),
+    }
+
+
+def prototype_run(trial: Trial, kind: str) -> Row:
+    return descend(
+        trial,
+        lambda xi, K, _: steps.threshold(kind, xi, trial.lam, K),
+        partial(steps.penalty, kind, lam=trial.lam),
+        ITERATIONS,
+    )
+
+
+def rns_run(trial: Trial, *, corrected: bool, m: int = EXAMPLE_1[0]) -> Row:
+    """Algorithm 1 at a fixed m. The default is about twice the true number of links."""
+    return descend(
+        trial,
+        lambda xi, K, _: steps.keep_largest(xi, K, m, corrected=corrected),
+        lambda A: steps.ETA * float((A**2).sum()) / 2,
+        ITERATIONS,
+    )
+
+
+def s3_run(trial: Trial, *, corrected: bool) -> tuple[Row, list[Row]]:
+    """The run's rises, and the printed inner loop's step counts. A loop that does not converge ends the run."""
+    n, loops = len(trial.A), list[Row]()
+    lam = np.where(np.eye(n, dtype=bool), np.inf, trial.lam)
+    # One for each step, since each keeps its own warm start.
+    for_2, for_4 = (SpectralConstraint(np.ones(n), np.arange(n), 0.0, TOLERANCES[-1]) for _ in range(2))
+
+    def printed(xi: Floats, K: Floats, gains: Gains) -> Floats | None:
+        for tol in TOLERANCES:
+            A, [count], converged = dykstra.majorised_step(
+                xi, np.ones(n), lam / K, gains.l, gains.d, xi, tol, MAX_INNER_STEPS
+            )
+            iteration = len(loops) // len(TOLERANCES) + 1
+            loops.append({"iteration": iteration, "tolerance": tol, "steps": count, "converged": converged})
+        return A if converged else None
+
+    def weighted(xi: Floats, K: Floats, gains: Gains) -> Floats:
+        return for_4.proximal_point(xi, np.tile(K, n), lam, gains.l, gains.d)
+
+    penalty = partial(steps.penalty, "soft", lam=trial.lam)
+    return descend(trial, weighted if corrected else printed, penalty, S3_ITERATIONS, for_2), loops
+
+
+def _rns_fit(run: Floats, _: Floats) -> RNS:
+    return RNS(run.shape[1]).fit(run)
+
+
+def _s3_fit(run: Floats, lam: Floats) -> S3:
+    """The estimator standardises, so Λ is converted to keep each node's balance of loss and penalty."""
+    scale = run.std(axis=0)
+    return S3(penalty_weight=1.0, link_weights=lam / np.outer(scale**2, scale)).fit(run)
