@@ -6,7 +6,6 @@ channels:
 dependencies:
   - python>=3.11
   - pip
-  - charset-normalizer>=3.3
   - jinja2>=3.1
   - matplotlib>=3.9
   - networkx>=3.3
