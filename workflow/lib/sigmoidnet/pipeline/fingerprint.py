@@ -37,6 +37,8 @@ def modules_used(script: Path, estimator: str | None = None) -> list[Path]:
 
 @cache
 def _imports(path: Path) -> tuple[Path, ...]:
+    if path == _PACKAGE / "__init__.py":  # its imports are for type checkers only
+        return ()
     names: list[str] = []
     for node in ast.walk(ast.parse(path.read_bytes(), path)):
         if isinstance(node, ast.Import):
