@@ -20,6 +20,7 @@ from sigmoidnet.io.cells import delimited
 from sigmoidnet.io.graphml import graphml
 from sigmoidnet.io.reading import Reading, match_regulators
 from sigmoidnet.io.reading.messages import counted
+from sigmoidnet.models.dynamics import model_bytes
 from sigmoidnet.report import explain_selection, render_report
 
 
@@ -103,7 +104,7 @@ def publish(
     contents: dict[str, Any] = {
         "edges.tsv": delimited(fit.edges_),
         "network.graphml": graphml(reading.series.nodes, selected),
-        "model.npz": fit.model_._encoded(),
+        "model.npz": model_bytes(fit.model_),
         "report.html": report.encode(),
     }
     write_whole({folder / name: contents[name] for name in FILES})

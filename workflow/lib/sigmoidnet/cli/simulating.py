@@ -8,6 +8,7 @@ import pandas as pd
 from sigmoidnet.cli.listener import Listener
 from sigmoidnet.io.atomic import check_writable, write_whole
 from sigmoidnet.io.cells import delimited
+from sigmoidnet.models.dynamics import model_bytes
 from sigmoidnet.models.random_networks import observe, random_network
 
 FILES = ("simulated_series.csv", "simulated_true_edges.tsv", "simulated_true_model.npz")
@@ -32,7 +33,7 @@ def simulate_files(folder: Path, n_nodes: int, n_points: int, seed: int, listene
 
     listener.begin("Writing")
     write_whole(
-        {series_file: delimited(series, ","), edges_file: delimited(edges), model_file: model._encoded()}
+        {series_file: delimited(series, ","), edges_file: delimited(edges), model_file: model_bytes(model)}
     )
     listener.say(f"Simulated data, from seed {seed}: {n_nodes:,} nodes, {n_points:,} time points.")
     listener.say(f"True edges: {len(edges):,}.")

@@ -16,6 +16,7 @@ from sigmoidnet.series import Series, as_series
 
 MAX_EDGE_ROWS = 1_000_000
 MIN_TRANSITIONS = 4  # one more than the three parameters of a node with no regulator
+BYTES_PER_PAIR, BYTES_PER_ALLOWED_PAIR = 16, 48  # fewer than any method was seen to use
 
 
 class NetworkEstimator(BaseEstimator):
@@ -53,9 +54,10 @@ class NetworkEstimator(BaseEstimator):
         return series, links
 
     def _check_memory(self, links: Links) -> None:
-        """The system would kill such a fit without a word. The bytes are fewer than any method was seen to use."""
+        """The system would kill such a fit without a word."""
         n = len(links.sources)
-        needed, total = 16 * n**2 + 48 * n * int(links.sources.sum()), psutil.virtual_memory().total
+        needed = BYTES_PER_PAIR * n**2 + BYTES_PER_ALLOWED_PAIR * n * int(links.sources.sum())
+        total = psutil.virtual_memory().total
         if needed > total:
             raise ValueError(
                 f"{type(self).__name__} holds every pair of nodes, so {n:,} nodes need over {needed / 2**30:,.0f} "

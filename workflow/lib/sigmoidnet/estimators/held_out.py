@@ -15,7 +15,7 @@ from sigmoidnet.models.dynamics import Dynamics
 from sigmoidnet.series import Series
 
 MODEL = "Network model"
-SHARE = 0.25
+HELD_OUT_SHARE = 0.25
 HORIZONS = (1, 3, 5)
 MIN_FORECASTS = 3
 MAX_FORECASTS = 1000  # at each horizon, spread evenly over the held-out part
@@ -75,14 +75,14 @@ def fit_here(estimator: Any, series: Series) -> Any:
 
 
 def can_hold_out(series: Series) -> bool:
-    return series.n_transitions >= MIN_FORECASTS / SHARE
+    return series.n_transitions >= MIN_FORECASTS / HELD_OUT_SHARE
 
 
 def check_forecasts(estimator: Any, series: Series, fitter: Fitter = fit_here) -> HeldOut | None:
     """Return None if the data are too few to split. `estimator` itself is left as it is."""
     if not can_hold_out(series):
         return None
-    early, late = series.hold_out(SHARE)
+    early, late = series.hold_out(HELD_OUT_SHARE)
     scale = np.where(early.flat, np.nan, early.units().scale)
     if np.isnan(_cases(late, 1, early.means).truth + scale).all():
         return None

@@ -1,7 +1,8 @@
 """The default estimator. See docs/sigmoidnet.md."""
 
+import hashlib
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from sigmoidnet.checks import check_integer, check_number
 from sigmoidnet.estimators.base import MAX_EDGE_ROWS, NetworkEstimator
 from sigmoidnet.estimators.certified import fit_model
 from sigmoidnet.links import Links, Pairs
+from sigmoidnet.models.sigmoidal import Model
 from sigmoidnet.series import Series
 from sigmoidnet.solvers.sigmoidnet.candidates import Shortlist, blocks, shortlist
 from sigmoidnet.solvers.sigmoidnet.evidence import Evidence, weigh
@@ -22,8 +24,6 @@ from sigmoidnet.solvers.sigmoidnet.steps import Steps
 CERTAIN = 1000.0  # a score beyond any that the data can give
 HIGH_TRUST = 0.75
 MOST_CHILDREN = 150
-# Fetches the shortlists of a fit from the other jobs that made them.
-Gather = Callable[[Steps, Links, int], Shortlist]
 
 
 class SigmoidNet(NetworkEstimator):
@@ -46,7 +46,19 @@ class SigmoidNet(NetworkEstimator):
         not selected, what that entry would be.
     model_ : the fitted one-step map, a Model.
     trust_ : how much the evidence inside sampling intervals counted: 0 not at all, ½ as the model says, 1 alone.
+
+    Examples
+    --------
+    >>> from sigmoidnet import Model, SigmoidNet
+    >>> truth = Model(A=[[0, 0], [3, 0]], u=0, l=2, d=1, c=-1, sigma=0.5)
+    >>> edges = SigmoidNet().fit(truth.simulate([0, 0], range(300), seed=0)).edges_
+    >>> edges.loc[edges["selected"], ["source", "target"]]
+       source  target
+    0       0       1
     """
+
+    model_: Model
+    trust_: float
 
     def __init__(
         self,
@@ -70,40 +82,73 @@ class SigmoidNet(NetworkEstimator):
     def _check_memory(self, links: Links) -> None:
         """It works in blocks of targets, and never holds every pair."""
 
-    def _problem(self, series: Series, links: Links) -> tuple[Steps, Links, int]:
-        """All that the shortlists depend on: the steps, the links in their order, and how many pairs to rank."""
-        n_edges = 0 if self.n_edges is None else links.check_edge_count(self.n_edges)
-        steps = Steps.of(series)
-        return steps, links.in_order(steps.order), max(MAX_EDGE_ROWS, n_edges)
+    def _fit(self, series: Series, links: Links) -> None:
+        search = Search(self, series, links)
+        search.finish(map(search.screen, search.blocks))
 
-    def _fit(self, series: Series, links: Links, gather: Gather | None = None) -> None:
-        fdr = check_number("fdr", self.fdr, 0, 1, strict=True)
-        n_edges = None if self.n_edges is None else links.check_edge_count(self.n_edges)
-        if not isinstance(self.stable, bool | np.bool_):
-            raise ValueError(f"stable must be True or False, not {self.stable!r}.")
-        seed = None if self.random_state is None else check_integer("random_state", self.random_state, 0)
-        steps, links, n_rows = self._problem(series, links)
+
+class Search:
+    """A fit in two stages, so that several jobs can share the first: `screen` each block, then `finish`."""
+
+    def __init__(self, estimator: SigmoidNet, series: Series, links: Links) -> None:
+        self.estimator, self.series = estimator, series
+        self.fdr = check_number("fdr", estimator.fdr, 0, 1, strict=True)
+        self.n_edges = None if estimator.n_edges is None else links.check_edge_count(estimator.n_edges)
+        if not isinstance(estimator.stable, bool | np.bool_):
+            raise ValueError(f"stable must be True or False, not {estimator.stable!r}.")
+        seed = estimator.random_state
+        self.seed = None if seed is None else check_integer("random_state", seed, 0)
+        self.steps = Steps.of(series)
+        self.links = links.in_order(self.steps.order)
+        self.n_rows = max(MAX_EDGE_ROWS, self.n_edges or 0)
+        self.data = Innovations.of(self.steps)
+        self.blocks = blocks(len(series.nodes))
+
+    @classmethod
+    def of(cls, estimator: SigmoidNet, series: Series) -> "Search":
+        return cls(estimator, *estimator._inputs(series, None))
+
+    @property
+    def key(self) -> str:
+        """A hash of all that screening depends on, but for computed floats, which vary with the processor."""
+        series, steps, links = self.series, self.steps, self.links
+        pairs = [*links.forbidden_pairs.nonzero(), *links.required_pairs.nonzero()]
+        digest = hashlib.sha256(str(self.n_rows).encode())
+        for array in (*series.runs, *series.times, steps.order, steps.sign, links.sources, *pairs):
+            digest.update(str(array.shape).encode() + array.tobytes())
+        return digest.hexdigest()
+
+    def screen(self, block: slice) -> Shortlist:
+        return shortlist(self.data, self.links, block, self.n_rows)
+
+    def finish(self, shortlists: Iterable[Shortlist]) -> SigmoidNet:
+        """From the shortlists of all blocks, in order, to the fitted estimator."""
+        fit, series, steps, links, n_edges = self.estimator, self.series, self.steps, self.links, self.n_edges
         names = pd.Index(series.nodes)[steps.order]
-        evidence = self._evidence(steps, links, names, n_rows, seed, gather)
+        evidence = weigh(
+            self.data, links, Shortlist.joined(list(shortlists)), np.random.default_rng(self.seed)
+        )
+        for caveat in _caveats(self.data, evidence, names):
+            warnings.warn(caveat, stacklevel=4)
 
         flat = series.flat[steps.order]
         score = np.where(flat[evidence.targets] | flat[evidence.sources], -CERTAIN, evidence.log_odds)
         score[evidence.required] = CERTAIN
-        best = np.argsort(-score, kind="stable")[:n_rows]
+        best = np.argsort(-score, kind="stable")[: self.n_rows]
         score, targets, sources = score[best], evidence.targets[best], evidence.sources[best]
         effect = np.where(evidence.effect[best] == 0, 1e-12, evidence.effect[best])
         if n_edges is None:
-            n_edges = links.n_required + count_discoveries(expit(score[links.n_required :]), fdr)
+            n_edges = links.n_required + count_discoveries(expit(score[links.n_required :]), self.fdr)
 
         chosen = effect[:n_edges], (targets[:n_edges], sources[:n_edges])
         direction = sparse.csr_array(chosen, shape=(len(flat),) * 2)
-        self.model_, steepness = fit_model(steps, direction, series.nodes, self.stable)
+        fit.model_, steepness = fit_model(steps, direction, series.nodes, fit.stable)
         weight = (
             (steepness * steps.sign)[targets]
             * effect
             * (steps.sign / steps.units.scale[steps.order])[sources]
         )
-        self.edges_ = pd.DataFrame(
+        fit.edges_ = pd.DataFrame(
             {
                 "source": names[sources],
                 "target": names[targets],
@@ -113,26 +158,8 @@ class SigmoidNet(NetworkEstimator):
                 "confidence": expit(score),
             }
         )
-        self.trust_ = evidence.trust
-
-    def _evidence(
-        self,
-        steps: Steps,
-        links: Links,
-        names: pd.Index,
-        n_rows: int,
-        seed: int | None,
-        gather: Gather | None,
-    ) -> Evidence:
-        data = Innovations.of(steps)
-        if gather is None:
-            listed = Shortlist.joined([shortlist(data, links, block, n_rows) for block in blocks(len(names))])
-        else:
-            listed = gather(steps, links, n_rows)
-        evidence = weigh(data, links, listed, np.random.default_rng(seed))
-        for caveat in _caveats(data, evidence, names):
-            warnings.warn(caveat, stacklevel=4)
-        return evidence
+        fit.trust_ = evidence.trust
+        return fit
 
 
 def count_discoveries(confidence: Floats, fdr: float) -> int:

@@ -139,12 +139,7 @@ class Dynamics:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the model to exactly `path`, whole or not at all. ``Model.load`` reads it."""
-        write_whole({Path(path): self._encoded()}, make_folders=False)
-
-    def _encoded(self) -> bytes:
-        """The model file's content, for writing it together with other files."""
-        vectors = {name: getattr(self, name) for name in self._vectors}
-        return model_file.encode(self._kind, self.A, vectors, self.nodes, self.step)
+        write_whole({Path(path): model_bytes(self)}, make_folders=False)
 
     def _input(self, total: Floats) -> Floats:
         """Each node's response to the weighted sum of its regulators."""
@@ -173,6 +168,12 @@ class Dynamics:
 
                 states = sample_paths(self.A, self._sigmoid(), self.d, self.c, self.sigma, starts, clock, rng)
         return states if np.array_equal(clock, times) else states[:, order]
+
+
+def model_bytes(model: Dynamics) -> bytes:
+    """The model file's content, for writing it together with other files."""
+    vectors = {name: getattr(model, name) for name in model._vectors}
+    return model_file.encode(model._kind, model.A, vectors, model.nodes, model.step)
 
 
 def sum_as_text(terms: list[tuple[float, str]]) -> str:

@@ -1,6 +1,5 @@
 """One SigmoidNet fit over several jobs. Each screens some blocks of targets, and the last gathers their lists."""
 
-import hashlib
 import io
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,15 +10,12 @@ from zipfile import BadZipFile
 
 import numpy as np
 
-from sigmoidnet.estimators.held_out import SHARE, can_hold_out
-from sigmoidnet.estimators.sigmoidnet import SigmoidNet
+from sigmoidnet.estimators.held_out import HELD_OUT_SHARE, can_hold_out
+from sigmoidnet.estimators.sigmoidnet import Search, SigmoidNet
 from sigmoidnet.io.atomic import write_whole
-from sigmoidnet.links import Links
 from sigmoidnet.pipeline.job import WrongPart
 from sigmoidnet.series import Series
-from sigmoidnet.solvers.sigmoidnet.candidates import Shortlist, blocks, shortlist
-from sigmoidnet.solvers.sigmoidnet.innovations import Innovations
-from sigmoidnet.solvers.sigmoidnet.steps import Steps
+from sigmoidnet.solvers.sigmoidnet.candidates import Shortlist
 
 
 def write_part(estimator: SigmoidNet, series: Series, part: int, n_parts: int, path: Path) -> None:
@@ -27,7 +23,7 @@ def write_part(estimator: SigmoidNet, series: Series, part: int, n_parts: int, p
     arrays = _screened(estimator, series, part, n_parts)
     if can_hold_out(series):
         with suppress(ValueError), np.errstate(all="ignore"):  # the refit will be left out too
-            arrays |= _screened(estimator, series.hold_out(SHARE)[0], part, n_parts)
+            arrays |= _screened(estimator, series.hold_out(HELD_OUT_SHARE)[0], part, n_parts)
     buffer = io.BytesIO()
     np.savez(buffer, **arrays)
     write_whole({path: buffer.getvalue()})
@@ -41,18 +37,12 @@ class Parts:
 
     def fit(self, estimator: SigmoidNet, series: Series) -> SigmoidNet:
         """As `estimator.fit(series)`."""
-        series, links = estimator._inputs(series, None)
+        search = Search.of(estimator, series)
+        parts = range(1, len(self.paths) + 1)
+        return search.finish(listed for part in parts for listed in self._read(search, part))
 
-        def gather(steps: Steps, links: Links, n_rows: int) -> Shortlist:
-            key = _key(series, steps, links, n_rows)
-            found = [self._read(key, part, len(steps.order)) for part in range(1, len(self.paths) + 1)]
-            return Shortlist.joined([listed for lists in found for listed in lists])
-
-        estimator._fit(series, links, gather)
-        return estimator
-
-    def _read(self, key: str, part: int, n_nodes: int) -> list[Shortlist]:
-        path, n_parts = self.paths[part - 1], len(self.paths)
+    def _read(self, search: Search, part: int) -> list[Shortlist]:
+        path, n_parts, key = self.paths[part - 1], len(self.paths), search.key
         try:
             with open(path, "rb") as file, np.lib.npyio.NpzFile(file, allow_pickle=False) as archive:
                 if key not in archive:
@@ -61,33 +51,22 @@ class Parts:
                     raise WrongPart(f"{path} is not part {part} of {n_parts}. Delete it and run again.")
                 return [
                     Shortlist(*(archive[f"{key}/{block.start}/{field.name}"] for field in fields(Shortlist)))
-                    for block in _share(n_nodes, part, n_parts)
+                    for block in _share(search.blocks, part, n_parts)
                 ]
         except (BadZipFile, EOFError, KeyError, ValueError):
             raise WrongPart(f"{path} is damaged, or from another version. Delete it and run again.") from None
 
 
-def _share(n_nodes: int, part: int, n_parts: int) -> list[slice]:
+def _share(blocks: list[slice], part: int, n_parts: int) -> list[slice]:
     """Whole blocks of the single job, since a product's rounding depends on its shape. It may be empty."""
-    every = blocks(n_nodes)
-    return every[len(every) * (part - 1) // n_parts : len(every) * part // n_parts]
+    return blocks[len(blocks) * (part - 1) // n_parts : len(blocks) * part // n_parts]
 
 
 def _screened(estimator: SigmoidNet, series: Series, part: int, n_parts: int) -> dict[str, Any]:
-    series, links = estimator._inputs(series, None)
-    steps, links, n_rows = estimator._problem(series, links)
-    key, data = _key(series, steps, links, n_rows), Innovations.of(steps)
+    search = Search.of(estimator, series)
+    key = search.key
     arrays = {key: np.array([part, n_parts])}
-    for block in _share(len(steps.order), part, n_parts):
-        listed = shortlist(data, links, block, n_rows)
+    for block in _share(search.blocks, part, n_parts):
+        listed = search.screen(block)
         arrays |= {f"{key}/{block.start}/{f.name}": getattr(listed, f.name) for f in fields(listed)}
     return arrays
-
-
-def _key(series: Series, steps: Steps, links: Links, n_rows: int) -> str:
-    """A hash of all that the lists depend on. It leaves out computed floats, which vary with the processor."""
-    pairs = [*links.forbidden_pairs.nonzero(), *links.required_pairs.nonzero()]
-    digest = hashlib.sha256(str(n_rows).encode())
-    for array in (*series.runs, *series.times, steps.order, steps.sign, links.sources, *pairs):
-        digest.update(str(array.shape).encode() + array.tobytes())
-    return digest.hexdigest()

@@ -10,8 +10,9 @@ from scipy.spatial.distance import cdist
 
 MAX_NODES = 130
 MAX_HUB_NODES = 80
-MAX_LINKS = 150
+MAX_DRAWN_LINKS = 150
 MAX_COLUMNS = 12
+ASPECT = 1.3  # a screen is wider than it is high
 CELLS_PER_NODE = 2.4  # the empty ones leave room for lines
 
 
@@ -23,13 +24,13 @@ def overview(links: pd.DataFrame) -> dict[str, object]:
     by_hubs = bool(np.count_nonzero(degree) > MAX_NODES)
     order = np.argsort(-degree[pairs].prod(axis=1), kind="stable") if by_hubs else np.arange(len(pairs))
     graph, drawn = nx.Graph(), []
-    for k in order[:MAX_LINKS].tolist():
+    for k in order[:MAX_DRAWN_LINKS].tolist():
         if by_hubs and len(graph) >= MAX_HUB_NODES:
             break
         graph.add_edge(*pairs[k].tolist())
         drawn.append(k)
     groups = sorted(map(sorted, nx.connected_components(graph)), key=lambda group: (-len(group), group))
-    width = min(MAX_COLUMNS, max(4, ceil(sqrt(1.3 * len(graph)))))
+    width = min(MAX_COLUMNS, max(4, ceil(sqrt(ASPECT * len(graph)))))
     skyline, places = np.zeros(width), []
     for group in groups:
         cells, columns = _arrange(graph, group, width)
@@ -49,7 +50,7 @@ def _arrange(graph: nx.Graph, group: list[int], width: int) -> tuple[np.ndarray,
         order = list(nx.dfs_preorder_nodes(part, min(group, key=part.degree)))
         if not nx.cycle_basis(part):
             return np.array([[0, 1.25 * order.index(node)] for node in group]), 1
-    columns = min(width, max(2, ceil(sqrt(1.3 * len(group)))))
+    columns = min(width, max(2, ceil(sqrt(ASPECT * len(group)))))
     rows = ceil(CELLS_PER_NODE * len(group) / columns)
     # Staggered rows put fewer nodes on the line between two others.
     cells = np.array([(x + y % 2 / 2, y) for y in range(rows) for x in range(columns - y % 2)])

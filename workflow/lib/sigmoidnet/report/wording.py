@@ -10,6 +10,7 @@ from sigmoidnet.report.findings import Findings
 from sigmoidnet.series import Series
 
 FEW_STEPS = 30
+NEGLIGIBLE, SLIGHT = 0.005, 0.1  # relative changes in error; the first would be shown as 0 %
 
 YARDSTICKS = {
     "Training mean": "each node stays at its average",
@@ -108,7 +109,7 @@ def on_forecasts(held_out: HeldOut | None) -> Statement:
     change = ours / theirs - 1 if theirs > 0 else np.inf if ours > 0 else 0.0
     size = (
         "about the same as"
-        if abs(change) < 0.005
+        if abs(change) < NEGLIGIBLE
         else "over ten times"
         if change > 9
         else f"{abs(change):.0%} {'below' if change < 0 else 'above'}"
@@ -118,21 +119,21 @@ def on_forecasts(held_out: HeldOut | None) -> Statement:
         f"that uses no network ({YARDSTICKS[held_out.rival]})."
     )
     noise = stdtrit(held_out.n_held_out - 1, 0.975) * held_out.gap_se
-    clear = abs(change) >= 0.005 and abs(ours - theirs) > noise
-    if not clear and abs(change) >= 0.005:
+    clear = abs(change) >= NEGLIGIBLE and abs(ours - theirs) > noise
+    if not clear and abs(change) >= NEGLIGIBLE:
         detail += f" Over {count(held_out.n_held_out, 'time point')}, that could be chance."
     if held_out.n_edges == 0:
         headline = "The forecast test gives no support to any edge."
         return Statement(headline, f"Refitted on the early data, the model had no edges. {detail}", True)
     if not clear:
-        verdict = "no better" if change > -0.005 else "not clearly better"
+        verdict = "no better" if change > -NEGLIGIBLE else "not clearly better"
         return Statement(f"The model's forecasts are {verdict} than a simple rule's.", detail, caution=True)
     if change > 0:
         return Statement("The model's forecasts are worse than a simple rule's.", detail, caution=True)
     behind = held_out.errors.columns[held_out.errors.loc[MODEL] > held_out.errors.drop(MODEL).min()]
     if len(behind):
         detail += f" At {behind[0]} time points ahead, it has lost that lead."
-    margin = "slightly " if change > -0.1 else ""
+    margin = "slightly " if change > -SLIGHT else ""
     return Statement(f"The model's forecasts are {margin}better than a simple rule's.", detail)
 
 
