@@ -4,7 +4,7 @@ import numpy as np
 
 from sigmoidnet import Model
 from sigmoidnet.series import as_series
-from sigmoidnet.solvers.regression import Regression
+from sigmoidnet.solvers.regression import SigmoidalRegression
 
 
 def chain(n_points=600, seed=0):
@@ -31,7 +31,7 @@ def awkward(seed, n=6, n_points=40):
 def regression_of(x, times=None, **settings):
     series = as_series(x, times)
     transitions = series.in_units(series.units()).transitions()
-    return Regression(transitions, np.arange(len(series.nodes)), 1e-4, 1e-2, **settings)
+    return SigmoidalRegression(transitions, np.arange(len(series.nodes)), 1e-4, 1e-2, **settings)
 
 
 def selected(fit):

@@ -6,7 +6,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sigmoidnet import QTIS
 from sigmoidnet.series import as_series
 from sigmoidnet.solvers import qtis
-from sigmoidnet.solvers.linear import Regression
+from sigmoidnet.solvers.linear import LinearRegression
 
 
 def walks(seed=0):
@@ -29,9 +29,11 @@ def test_a_step_follows_the_gradient_despite_gaps(sparse_product, monkeypatch):
         monkeypatch.setattr(qtis, "SPARSE_NODES", 0)
         monkeypatch.setattr(qtis, "SPARSE_DENSITY", 1)
     rng = np.random.default_rng(2)
-    regression = Regression.of(as_series(np.where(rng.random((60, 8)) < 0.1, np.nan, walks())))
+    regression = LinearRegression.of(as_series(np.where(rng.random((60, 8)) < 0.1, np.nan, walks())))
     B, direction = rng.standard_normal((2, 8, 9))
-    stepped, _ = qtis.Screening(regression, ~np.eye(8, dtype=bool), np.zeros((8, 8), bool))._step(B, 56)
+    stepped, _ = qtis.QuantileThresholding(regression, ~np.eye(8, dtype=bool), np.zeros((8, 8), bool))._step(
+        B, 56
+    )
     up, down = (regression.squared_errors(B + sign * direction).sum() / 2 for sign in (1, -1))
     k_squared = 1.001 * np.linalg.norm(regression.design, 2) ** 2
     assert ((B - stepped) * direction).sum() * k_squared == pytest.approx((up - down) / 2)

@@ -21,8 +21,8 @@ SETTINGS = {
 PRIVATE = {"patients": {"files": "/private/patients.csv"}}
 # Appended to QTIS's solver, it reverses every link.
 BREAKAGE = """
-_rank = Screening.rank
-Screening.rank = lambda self, cooling: tuple(matrix.T for matrix in _rank(self, cooling))
+_rank = QuantileThresholding.rank
+QuantileThresholding.rank = lambda self, cooling: tuple(matrix.T for matrix in _rank(self, cooling))
 """
 
 

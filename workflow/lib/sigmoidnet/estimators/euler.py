@@ -11,7 +11,7 @@ from sigmoidnet.estimators.base import edge_table
 from sigmoidnet.links import Links
 from sigmoidnet.models.sigmoidal import Model
 from sigmoidnet.series import Series, Units
-from sigmoidnet.solvers.regression import Iterate, Regression
+from sigmoidnet.solvers.regression import Iterate, SigmoidalRegression
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,11 +45,13 @@ class EulerSetup:
         square[:, self.sources] = narrow
         return square
 
-    def regression(self, series: Series) -> Regression:
+    def regression(self, series: Series) -> SigmoidalRegression:
         transitions = series.in_units(self.units).transitions()
-        return Regression(transitions, self.sources, self.eta_l, self.eta_c, self.max_l, self.decay_range)
+        return SigmoidalRegression(
+            transitions, self.sources, self.eta_l, self.eta_c, self.max_l, self.decay_range
+        )
 
-    def model(self, series: Series, regression: Regression, iterate: Iterate) -> Model:
+    def model(self, series: Series, regression: SigmoidalRegression, iterate: Iterate) -> Model:
         """The fitted one-step map, in the caller's units."""
         offset, scale, time = self.units.offset, self.units.scale, self.units.time
         A = self.widen(iterate.A) / scale
@@ -67,7 +69,7 @@ class EulerSetup:
         )
 
     def results(
-        self, series: Series, regression: Regression, iterate: Iterate, score: Floats
+        self, series: Series, regression: SigmoidalRegression, iterate: Iterate, score: Floats
     ) -> tuple[Model, pd.DataFrame]:
         model = self.model(series, regression, iterate)
         A = model.A.toarray()

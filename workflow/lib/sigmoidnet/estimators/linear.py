@@ -9,7 +9,7 @@ from sigmoidnet.estimators.base import NetworkEstimator, edge_table
 from sigmoidnet.links import Links
 from sigmoidnet.models.linear import LinearModel
 from sigmoidnet.series import Series
-from sigmoidnet.solvers.linear import Regression
+from sigmoidnet.solvers.linear import LinearRegression
 
 
 class LinearEstimator(NetworkEstimator):
@@ -21,7 +21,7 @@ class LinearEstimator(NetworkEstimator):
     def _solve(
         self, series: Series, allowed: Flags, required: Flags, n_edges: int | None
     ) -> tuple[Floats, Floats, Floats]:
-        """Return the model's coefficients as in ``Regression``, and a score and a weight for every link."""
+        """Return the model's coefficients as in ``LinearRegression``, and a score and a weight for every link."""
         raise NotImplementedError
 
     def _fit(self, series: Series, links: Links) -> None:
@@ -40,7 +40,7 @@ class LinearEstimator(NetworkEstimator):
 
         fitted = coefficients[:, :-1] * usable
         selected = fitted != 0
-        regression = Regression.of(standard)
+        regression = LinearRegression.of(standard)
         freedom = np.maximum(regression.observed.sum(axis=0) - selected.sum(axis=1) - 2, 1)
         sigma = (
             np.sqrt(regression.squared_errors(coefficients).sum(axis=0) / freedom / units.time) * units.scale

@@ -14,7 +14,7 @@ from sigmoidnet.links import Links
 from sigmoidnet.models.sigmoidal import Model
 from sigmoidnet.series import Series, as_series
 from sigmoidnet.solvers.penalties import HARD, HARD_RIDGE, Penalty
-from sigmoidnet.solvers.regression import Iterate, Regression
+from sigmoidnet.solvers.regression import Iterate, SigmoidalRegression
 from sigmoidnet.solvers.sigspar import PenalisedProblem, Solution, penalty_path
 
 # A penalty on A can be dodged by shrinking A and raising l, so l needs a bound. This one lets a node's input
@@ -83,7 +83,7 @@ class PenalisedEstimator(NetworkEstimator):
     def _penalty(self) -> Penalty:
         raise NotImplementedError
 
-    def _solver(self, setup: EulerSetup, regression: Regression, *, tuning: bool) -> Solver:
+    def _solver(self, setup: EulerSetup, regression: SigmoidalRegression, *, tuning: bool) -> Solver:
         return lambda problem, start: problem.solve(start, self.max_iter)
 
     def _weights(self, setup: EulerSetup, series: Series) -> Floats:
@@ -94,12 +94,12 @@ class PenalisedEstimator(NetworkEstimator):
         )
         return np.where(required, 0.0, np.where(allowed, given, np.inf))
 
-    def _problem(self, regression: Regression, weights: Floats, lam: float) -> PenalisedProblem:
+    def _problem(self, regression: SigmoidalRegression, weights: Floats, lam: float) -> PenalisedProblem:
         scaled = np.multiply(weights, lam, out=weights.copy(), where=np.isfinite(weights))
         return PenalisedProblem(regression, self._penalty(), scaled, self.tol)
 
     def _path(
-        self, setup: EulerSetup, regression: Regression, weights: Floats
+        self, setup: EulerSetup, regression: SigmoidalRegression, weights: Floats
     ) -> Iterator[tuple[float, Iterate]]:
         iterate, solve = regression.empty, self._solver(setup, regression, tuning=True)
         for lam in penalty_path(regression, self._penalty(), weights):
@@ -107,7 +107,7 @@ class PenalisedEstimator(NetworkEstimator):
             yield float(lam), iterate
 
     def _tune(
-        self, setup: EulerSetup, regression: Regression, weights: Floats, held_out: Series
+        self, setup: EulerSetup, regression: SigmoidalRegression, weights: Floats, held_out: Series
     ) -> tuple[float, Iterate]:
         judge, best, lowest, worse = setup.regression(held_out), None, np.inf, 0
         for lam, iterate in self._path(setup, regression, weights):
@@ -131,7 +131,7 @@ def _checked_weights(weights: Any, series: Series) -> Floats:
     return matrix
 
 
-def _scores(regression: Regression, iterate: Iterate) -> Floats:
+def _scores(regression: SigmoidalRegression, iterate: Iterate) -> Floats:
     """An edge scores its standardised effect. Other links score below 0, by how strongly the data pull on them."""
     gradient, _ = regression.gradient(iterate)
     pull = np.abs(gradient) / np.sqrt(iterate.curvature * regression.noise(iterate))[:, None]

@@ -7,12 +7,12 @@ from sigmoidnet.checks import check_integer, check_number
 from sigmoidnet.estimators.linear import LinearEstimator
 from sigmoidnet.links import Pairs
 from sigmoidnet.series import Series
-from sigmoidnet.solvers.linear import Regression, top_links
-from sigmoidnet.solvers.qtis import Screening
+from sigmoidnet.solvers.linear import LinearRegression, top_links
+from sigmoidnet.solvers.qtis import QuantileThresholding
 
 
 class QTIS(LinearEstimator):
-    """Least squares for a linear one-step map with at most `n_edges` links (He, She and Wu, 2013).
+    """Least squares for a linear one-step map with at most `n_edges` links.
 
     Nodes are standardised, and each has its decay and constant for free. One cooling run ranks all links.
 
@@ -28,6 +28,18 @@ class QTIS(LinearEstimator):
     ----------
     edges_ : every allowed link, best first. The score is how long it survived the cooling.
     model_ : the linear map over the typical time step. Nodes that never change have no edges.
+
+    References
+    ----------
+    He, She and Wu, Journal of Machine Learning Research 14, 2013.
+
+    Examples
+    --------
+    >>> from sigmoidnet import Model, QTIS
+    >>> truth = Model(A=[[0, 0], [3, 0]], u=0, l=2, d=1, c=-1, sigma=0.5)
+    >>> fit = QTIS(n_edges=1).fit(truth.simulate([0, 0], range(300), seed=0))
+    >>> fit.edges_.loc[0, ["source", "target"]].tolist()
+    [0, 1]
     """
 
     def __init__(
@@ -52,8 +64,8 @@ class QTIS(LinearEstimator):
     ) -> tuple[Floats, Floats, Floats]:
         cooling = check_number("cooling", self.cooling, 0, strict=True)
         max_iter = check_integer("max_iter", self.max_iter, 1)
-        regression = Regression.of(series)
-        screening = Screening(regression, allowed, required)
+        regression = LinearRegression.of(series)
+        screening = QuantileThresholding(regression, allowed, required)
         score, weight = screening.rank(cooling)
         if n_edges is None:
             n_edges = regression.best_count(score, allowed, required)

@@ -37,6 +37,18 @@ class RNS(NetworkEstimator):
     edges_ : DataFrame of source, target, weight, score and selected, best first.
     model_ : the fitted one-step map, a Model.
     objective_ : the objective after each iteration. It never rises once the budget has stopped falling.
+
+    References
+    ----------
+    She, He and Wu, "Learning Topology and Dynamics of Large Recurrent Neural Networks", §III-B.
+
+    Examples
+    --------
+    >>> from sigmoidnet import Model, RNS
+    >>> truth = Model(A=[[0, 0], [3, 0]], u=0, l=2, d=1, c=-1, sigma=0.5)
+    >>> fit = RNS(n_edges=1).fit(truth.simulate([0, 0], range(300), seed=0))
+    >>> fit.edges_.loc[0, ["source", "target"]].tolist()
+    [0, 1]
     """
 
     def __init__(
@@ -86,13 +98,13 @@ class RNS(NetworkEstimator):
         elif m is None:
             raise ValueError("cooling=None holds the number of edges fixed, so it needs n_edges.")
         else:
-            step = screening.advance(step, m)
+            step = next(screening.descend(step, [m]))
             score, trace = None, [screening.objective(step.iterate)]
         step, solution = screening.settle(step, int(step.support.sum()), tol, max_iter)
         if not solution.converged:
             self._warn_unconverged(max_iter)
 
-        score = _squashed(step.gain) if score is None else score
+        score = _squashed(step.merit) if score is None else score
         # Links can still swap after cooling; the ones that stay rank first.
         score = score + step.support * np.ceil(score[~step.support].max(initial=0.0))
         self.objective_ = np.array(trace + solution.objective)
@@ -107,7 +119,7 @@ def _cool(
     chosen, lowest, length, alive = step, np.inf, 0, step.support
     for current in screening.cool(step, n_required, rate, stop_at=m):
         dropped, alive = np.flatnonzero(alive > current.support), current.support
-        survival.flat[dropped] = len(trace) + _squashed(current.gain.flat[dropped])
+        survival.flat[dropped] = len(trace) + _squashed(current.merit.flat[dropped])
         trace.append(screening.objective(current.iterate))
         size = int(np.count_nonzero(alive))
         criterion = _extended_bic(screening, current, size, n_required) if m is None else abs(size - m)
@@ -117,9 +129,9 @@ def _cool(
     return chosen, survival, trace[:length]
 
 
-def _squashed(gain: Floats) -> Floats:
-    """Gains in order within [0, 1], to rank links that leave at the same step."""
-    return np.arctan(np.maximum(gain, 0.0)) / (np.pi / 2)
+def _squashed(merit: Floats) -> Floats:
+    """Merits in order within [0, 1], to rank links that leave at the same step."""
+    return np.arctan(np.maximum(merit, 0.0)) / (np.pi / 2)
 
 
 def _extended_bic(screening: Screening, step: Step, m: int, n_required: int) -> float:

@@ -15,7 +15,7 @@ from sigmoidnet.links import Links, Pairs
 from sigmoidnet.series import Series
 from sigmoidnet.solvers.contraction import ContractionConstraint
 from sigmoidnet.solvers.penalties import SOFT, Penalty
-from sigmoidnet.solvers.regression import Regression
+from sigmoidnet.solvers.regression import SigmoidalRegression
 from sigmoidnet.solvers.rns import Screening
 from sigmoidnet.solvers.s3 import Constraint, StableProblem
 from sigmoidnet.solvers.spectral import SpectralConstraint
@@ -37,6 +37,18 @@ class S3(PenalisedEstimator):
         which gives global stability.
 
     The other parameters, and the attributes, are those of SigSpar.
+
+    References
+    ----------
+    She, He and Wu, "Learning Topology and Dynamics of Large Recurrent Neural Networks", §IV.
+
+    Examples
+    --------
+    >>> from sigmoidnet import Model, S3
+    >>> truth = Model(A=[[0, 0], [3, 0]], u=0, l=2, d=1, c=-1, sigma=0.5)
+    >>> fit = S3(constraint="contraction").fit(truth.simulate([0, 0], range(300), seed=0))
+    >>> fit.model_.stability().contracting
+    True
     """
 
     def __init__(
@@ -92,7 +104,7 @@ class S3(PenalisedEstimator):
         [step] = deque(screening.cool(screening.linear_start(), m, defaults.cooling), maxlen=1)
         return np.where(step.support, weights, np.inf)
 
-    def _solver(self, setup: EulerSetup, regression: Regression, *, tuning: bool) -> Solver:
+    def _solver(self, setup: EulerSetup, regression: SigmoidalRegression, *, tuning: bool) -> Solver:
         constraint: Constraint = ContractionConstraint(MARGIN)
         if self.constraint == "a3b":
             # The violation whose repair, by faster decay, would cost a typical node `tol`.

@@ -29,6 +29,18 @@ class SigSpar(PenalisedEstimator):
     nonnegative_decay : fit under d ≥ 0.
 
     The other parameters, and the attributes, are those of RNS. `penalty_weight_` is the λ used.
+
+    References
+    ----------
+    She, He and Wu, "Learning Topology and Dynamics of Large Recurrent Neural Networks", §III-A.
+
+    Examples
+    --------
+    >>> from sigmoidnet import Model, SigSpar
+    >>> truth = Model(A=[[0, 0], [3, 0]], u=0, l=2, d=1, c=-1, sigma=0.5)
+    >>> fit = SigSpar(penalty="scad").fit(truth.simulate([0, 0], range(300), seed=0))
+    >>> fit.edges_.loc[0, ["source", "target"]].tolist()
+    [0, 1]
     """
 
     def __init__(

@@ -8,7 +8,7 @@ from sigmoidnet.estimators.linear import LinearEstimator
 from sigmoidnet.links import Pairs
 from sigmoidnet.series import Series
 from sigmoidnet.solvers import tsni
-from sigmoidnet.solvers.linear import Regression, top_links
+from sigmoidnet.solvers.linear import LinearRegression, top_links
 
 
 class TSNI(LinearEstimator):
@@ -30,6 +30,18 @@ class TSNI(LinearEstimator):
     edges_ : every allowed link, best first. The score is its standardised size in continuous time.
     model_ : the linear map over the typical time step. Nodes that never change have no edges.
     n_components_, smoothing_ : the rank and the spline penalty that were used.
+
+    References
+    ----------
+    Bansal, Della Gatta and di Bernardo, Bioinformatics 22, 2006.
+
+    Examples
+    --------
+    >>> from sigmoidnet import Model, TSNI
+    >>> truth = Model(A=[[0, 0], [3, 0]], u=0, l=2, d=1, c=-1, sigma=0.5)
+    >>> fit = TSNI(n_edges=1, n_components=2).fit(truth.simulate([0, 0], range(300), seed=0))
+    >>> fit.edges_.loc[0, ["source", "target"]].tolist()
+    [0, 1]
     """
 
     def __init__(
@@ -54,7 +66,7 @@ class TSNI(LinearEstimator):
             smoothing, rank = tsni.choose(series, allowed, required, n_edges)
         else:
             smoothing, rank = 0.0, check_integer("n_components", self.n_components, 1, len(series.nodes))
-        components, regression = tsni.Components(series, smoothing), Regression.of(series)
+        components, regression = tsni.Components(series, smoothing), LinearRegression.of(series)
         self.n_components_, self.smoothing_ = min(rank, components.max_rank), smoothing
         weight, score = components.network(self.n_components_)
         if n_edges is None:

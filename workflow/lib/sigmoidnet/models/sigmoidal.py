@@ -24,6 +24,17 @@ class Model(Dynamics):
     u, l, d, c, sigma : one number a node, or one for all: offset, amplitude, decay, constant input and noise.
     nodes : the nodes' names. The default is 0, 1, 2, ….
     step : None for the differential equation, or Δt for the map x₊ = x + Δt·drift(x) + σ√Δt·ε.
+
+    References
+    ----------
+    She, He and Wu, "Learning Topology and Dynamics of Large Recurrent Neural Networks", §II.
+
+    Examples
+    --------
+    >>> from sigmoidnet import Model
+    >>> model = Model(A=[[0, 0], [3, 0]], u=0, l=2, d=1, c=-1, sigma=0.5, nodes=["driver", "follower"])
+    >>> model.simulate([0, 0], range(100), seed=0).shape
+    (100, 2)
     """
 
     _kind = "sigmoidal"

@@ -10,6 +10,8 @@ import numpy as np
 from sigmoidnet.arrays import Flags, Floats
 from sigmoidnet.solvers.node_loss import priced_gains
 
+LOG_PRICES, BISECTIONS = (-25.0, 35.0), 36  # any price that standardised data can need, to nine digits
+
 
 class ContractionConstraint:
     def __init__(self, margin: float) -> None:
@@ -52,8 +54,8 @@ class ContractionConstraint:
 
 def _least_price(is_enough: Callable[[Floats], Flags], n: int) -> Floats:
     """For each node, by bisection on a logarithmic scale."""
-    low, high = np.full(n, -25.0), np.full(n, 35.0)
-    for _ in range(36):
+    low, high = (np.full(n, end) for end in LOG_PRICES)
+    for _ in range(BISECTIONS):
         middle = (low + high) / 2
         enough = is_enough(np.exp(middle))
         low, high = np.where(enough, low, middle), np.where(enough, middle, high)

@@ -15,13 +15,13 @@ def cooling_schedule(n_start: int, n_end: int, rate: float) -> list[int]:
     return [*budgets, n_end]
 
 
-def largest(gain: Floats, m: int) -> Flags:
+def largest(merit: Floats, m: int) -> Flags:
     """Mark the m largest entries, without a full sort. Ties go to the earlier entry."""
-    if m <= 0 or m >= gain.size:
-        return np.full(gain.shape, m > 0)
-    flat = gain.ravel()
+    if m <= 0 or m >= merit.size:
+        return np.full(merit.shape, m > 0)
+    flat = merit.ravel()
     cut = np.partition(flat, flat.size - m)[flat.size - m]
     chosen = flat >= cut
     if surplus := int(np.count_nonzero(chosen)) - m:
         chosen[np.flatnonzero(flat == cut)[-surplus:]] = False
-    return chosen.reshape(gain.shape)
+    return chosen.reshape(merit.shape)

@@ -15,7 +15,7 @@ MAX_REGULATORS = 30  # a node, when the number of edges is chosen
 
 
 @dataclass(frozen=True, eq=False)
-class Regression:
+class LinearRegression:
     """Rates of change against states, with rows weighted by √Δt.
 
     Coefficients have shape (n, n + 1): the links, with −d on the diagonal, and then c.

@@ -12,7 +12,12 @@ from sigmoidnet.solvers.node_loss import CURVATURE, LOSS, NodeData
 from sigmoidnet.solvers.penalties import Penalty
 
 STEPS_PER_SWEEP = 100
+SWEEP_SHARE = 0.1  # of the fit's tolerance, for each sweep, so that sweeps do not end a fit early
+MAX_DOUBLINGS = 40  # of K: by then a step is too short to change anything
+QUIET_STEPS = 3  # Barzilai–Borwein steps gain unevenly, so one small gain is not convergence
+SUFFICIENT_DECREASE = 1e-4  # Armijo's constant
 ENTRY_WEIGHTS = (0.003, 0.01, 0.03, 0.1, 0.3, 1.0)
+RESCALINGS, MAX_REPEATS = (2.0, 0.5, 1.2, 1 / 1.2), 8  # coarse, then fine
 
 
 @kernel
@@ -118,8 +123,8 @@ def _rescale(
 ) -> float:
     """Search along the flat valley in which θ grows as l shrinks; gradient steps crawl there."""
     lowest = _objective(node, design, theta, lam, penalty, slopes, summary)
-    for factor in (2.0, 0.5, 1.2, 1 / 1.2):
-        for _ in range(8):
+    for factor in RESCALINGS:
+        for _ in range(MAX_REPEATS):
             objective = _objective(node, design, factor * theta, lam, penalty, slopes, summary)
             if not objective < lowest:
                 break
@@ -145,14 +150,14 @@ def _descend(
     trial = np.empty_like(theta)
     quiet = 0
     for _ in range(STEPS_PER_SWEEP):
-        for _ in range(40):
+        for _ in range(MAX_DOUBLINGS):
             distance = 0.0
             for j in range(len(theta)):
                 xi = theta[j] - gradient[j] / K
                 trial[j] = penalties.threshold(penalty, xi, lam[j], K) if j < len(lam) else xi
                 distance += (trial[j] - theta[j]) ** 2
             reached = _objective(node, design, trial, lam, penalty, slopes, summary)
-            if reached <= objective - 1e-4 * K * distance:
+            if reached <= objective - SUFFICIENT_DECREASE * K * distance:
                 break
             K *= 2
         if not reached < objective:
@@ -164,6 +169,6 @@ def _descend(
             theta[j] = trial[j]
         gradient, objective = new_gradient, reached
         K = max(bend / distance, K / 100)
-        if quiet == 3:
+        if quiet == QUIET_STEPS:
             break
     return objective

@@ -17,6 +17,7 @@ KINDS = {
     "lp": LP,
 }
 SCAD_A = 3.7  # Fan and Li's value
+MAX_NEWTON_STEPS = 100
 
 
 class Penalty(NamedTuple):
@@ -83,7 +84,7 @@ def threshold(penalty: Penalty, xi: float, lam: float, K: float) -> float:
 def _lp_root(size: float, weight: float, p: float) -> float:
     """The larger root of t + weight·p·t^(p−1) = size, or 0. Newton's method falls to it from above."""
     t = size
-    for _ in range(100):
+    for _ in range(MAX_NEWTON_STEPS):
         if t <= 0:
             return 0.0
         pull = weight * p * t ** (p - 1)

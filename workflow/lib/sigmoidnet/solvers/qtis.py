@@ -5,16 +5,16 @@ from scipy import sparse
 
 from sigmoidnet.arrays import Flags, Floats
 from sigmoidnet.solvers.cooling import cooling_schedule, largest
-from sigmoidnet.solvers.linear import Regression
+from sigmoidnet.solvers.linear import LinearRegression
 
 # A sparse product is the quicker one below this density and above this many nodes.
 SPARSE_DENSITY, SPARSE_NODES = 0.05, 300
 
 
-class Screening:
+class QuantileThresholding:
     """Gradient steps of length 1/k², with k > ‖X‖₂, each followed by keeping the m largest links."""
 
-    def __init__(self, regression: Regression, allowed: Flags, required: Flags) -> None:
+    def __init__(self, regression: LinearRegression, allowed: Flags, required: Flags) -> None:
         X = regression.design
         self.regression = regression
         self.cells = np.nonzero(allowed)

@@ -13,6 +13,7 @@ from sigmoidnet.solvers.jit import kernel
 from sigmoidnet.solvers.node_loss import NodeData
 
 SPARSE_SHARE = 0.15  # below this share of non-zeros, a loop that skips zeros beats BLAS
+MOST_ROWS = 0.8  # above this share, one whole product beats picking the rows out
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +47,7 @@ class Iterate:
         return self.summary[:, node_loss.CURVATURE]
 
 
-class Regression:
+class SigmoidalRegression:
     """Standardised transitions, laid out node × time. Only `sources` are columns of A."""
 
     def __init__(
@@ -122,7 +123,7 @@ class Regression:
     def gradient(self, iterate: Iterate) -> tuple[Floats, Floats]:
         """∂loss/∂A and ∂loss/∂u. Rows of nodes with no edges never change, and are cached."""
         changed = (iterate.l != 0) | (iterate.d != self.empty.d)
-        if changed.mean() > 0.8:
+        if changed.mean() > MOST_ROWS:
             return iterate.slopes @ self.X.T, iterate.slopes.sum(axis=1)
         gradient = self.empty_gradient.copy()
         gradient[changed] = iterate.slopes[changed] @ self.X.T

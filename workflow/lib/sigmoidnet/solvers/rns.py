@@ -1,6 +1,6 @@
 """Recurrent network screening (Algorithm 1): descent under a bound on the number of edges."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,28 +9,31 @@ from scipy import linalg
 from sigmoidnet.arrays import Flags, Floats
 from sigmoidnet.solvers.cooling import cooling_schedule, largest
 from sigmoidnet.solvers.jit import kernel
-from sigmoidnet.solvers.node_descent import descend_nodes
+from sigmoidnet.solvers.node_descent import MAX_DOUBLINGS, SWEEP_SHARE, descend_nodes
 from sigmoidnet.solvers.penalties import ELASTIC_NET, Penalty
-from sigmoidnet.solvers.regression import Iterate, Regression, with_positive_gains
+from sigmoidnet.solvers.regression import Iterate, SigmoidalRegression, with_positive_gains
 from sigmoidnet.solvers.sigspar import Solution
 
 # With more links than the data can pin down, an exact fit ranks them by noise, and a true link that is dropped
 # then rarely returns. So the start is heavily shrunk, and steps are short while nodes have many links each.
 START_RIDGE, DAMPING = 30, 8
+RELAXATION = 0.9  # each iteration first tries a slightly longer step than the last
+STILL = 500  # the support holds still once at most one edge in this many changes
+ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
 class Step:
     iterate: Iterate
     support: Flags
-    gain: Floats  # how much each link would have lowered the majoriser; infinite if required, negative if forbidden
+    merit: Floats  # how much each link would lower the majoriser; infinite if required, negative if forbidden
     kappa: float  # K_i over node i's curvature
 
 
 class Screening:
     """Minimises loss + ½η‖A‖² over networks with at most m edges."""
 
-    def __init__(self, regression: Regression, allowed: Flags, required: Flags, eta: float) -> None:
+    def __init__(self, regression: SigmoidalRegression, allowed: Flags, required: Flags, eta: float) -> None:
         self.regression, self.allowed, self.required, self.eta = regression, allowed, required, eta
 
     def objective(self, iterate: Iterate) -> float:
@@ -64,37 +67,47 @@ class Screening:
         A = np.ascontiguousarray(np.where(self.allowed, A, 0.0))
         return Step(self.regression.evaluate(A, u), self.allowed, np.abs(A), 2.0)
 
+    def descend(self, step: Step, budgets: Iterable[int], damping: float = 0.0) -> Iterator[Step]:
+        """Algorithm 1 of She, He and Wu: one iteration for each budget m. `step` has been through steps 1 and 2."""
+        regression = self.regression
+        for m in budgets:
+            old = step.iterate
+            gradient, bias_gradient = regression.gradient(old)
+            # While the budget shrinks the objective may rise; within a budget it must not.
+            ceiling = self.objective(old) if np.count_nonzero(step.support) <= m else np.inf
+            least_kappa = damping * m / len(self.allowed)
+            kappa = max(RELAXATION * step.kappa, least_kappa, 1.0)
+            for _ in range(MAX_DOUBLINGS):
+                # Step 3: K. The paper's bound k₀ is loose, so K is doubled only until the step is majorised.
+                K = kappa * old.curvature
+                # Step 4.1: the gradient step, which gives u and Ξ.
+                u = old.u - bias_gradient / K
+                merit = _merits(old.A, gradient, K, self.eta, self.allowed, self.required)
+                # Steps 4.2 and 4.3: hard-ridge thresholding of Ξ, down to m links.
+                support = largest(merit, m)
+                A, rise = _step_on(support, old.A, gradient, K, self.eta)
+                # Steps 1 and 2 of the next iteration: the sigmoids, and l, d and c by least squares.
+                new = regression.evaluate(A, u)
+                majoriser = old.loss.sum() + rise - (bias_gradient**2 / K).sum() / 2 + self._entry_cost(old)
+                if new.loss.sum() <= majoriser * (1 + ROUNDING) and self.objective(new) <= ceiling:
+                    step = Step(new, support, merit, kappa if kappa > least_kappa else step.kappa)
+                    break
+                kappa *= 2
+            else:
+                step = step if ceiling < np.inf else Step(new, support, merit, step.kappa)
+            yield step
+
+    def _entry_cost(self, iterate: Iterate) -> float:
+        """A node that gains its first edge starts to pay the ridge on l, which the majoriser leaves out."""
+        eta_l, _, nominal_l = self.regression.data.ridges.T
+        return float((eta_l * nominal_l**2)[iterate.l == 0].sum() / 2)
+
     def cool(self, step: Step, m: int, rate: float, stop_at: int | None = None) -> Iterator[Step]:
-        """One step for each budget of the schedule down to m. The schedule is made to pass through `stop_at`."""
+        """Descend while the budget falls to m. The schedule is made to pass through `stop_at`."""
         budgets = cooling_schedule(int(self.allowed.sum()), m, rate)
         if stop_at is not None and stop_at not in budgets:
             budgets = sorted([*budgets, stop_at], reverse=True)
-        for budget in budgets:
-            step = self.advance(step, budget, DAMPING * budget / len(self.allowed))
-            yield step
-
-    def advance(self, step: Step, m: int, least_kappa: float = 1.0) -> Step:
-        """Steps 2–4. The paper's bound k₀ is loose, so K is raised only until the step is majorised."""
-        old, regression = step.iterate, self.regression
-        gradient, bias_gradient = regression.gradient(old)
-        # While the budget shrinks the objective may rise; within a budget it must not.
-        ceiling = self.objective(old) if np.count_nonzero(step.support) <= m else np.inf
-        kappa = max(0.9 * step.kappa, least_kappa, 1.0)
-        for _ in range(40):
-            K = kappa * old.curvature
-            gain = _gains(old.A, gradient, K, self.eta, self.allowed, self.required)
-            support = largest(gain, m)
-            A, rise = _step_on(support, old.A, gradient, K, self.eta)
-            new = regression.evaluate(A, old.u - bias_gradient / K)
-            # A node that gains its first edge starts to pay the ridge on l, which the majoriser leaves out.
-            entry_cost = (regression.data.ridges[:, 0] * regression.data.ridges[:, 2] ** 2)[
-                old.l == 0
-            ].sum() / 2
-            majoriser = old.loss.sum() + rise - (bias_gradient**2 / K).sum() / 2 + entry_cost
-            if new.loss.sum() <= majoriser * (1 + 1e-12) and self.objective(new) <= ceiling:
-                return Step(new, support, gain, kappa if kappa > least_kappa else step.kappa)
-            kappa *= 2
-        return step if ceiling < np.inf else Step(new, support, gain, step.kappa)
+        return self.descend(step, budgets, DAMPING)
 
     def settle(self, step: Step, m: int, tol: float, max_iter: int) -> tuple[Step, Solution]:
         """Iterate at a fixed m. Once the support holds still, each node converges on its own edges."""
@@ -102,9 +115,9 @@ class Screening:
         noise = regression.noise(regression.empty)
         converged = False
         while not converged and len(trace) < max_iter:
-            before, step = step, self.advance(step, m)
-            if np.count_nonzero(step.support ^ before.support) <= m // 500:
-                step = self._refine(step, 0.1 * tol * noise)
+            before, step = step, next(self.descend(step, [m]))
+            if np.count_nonzero(step.support ^ before.support) <= m // STILL:
+                step = self._refine(step, SWEEP_SHARE * tol * noise)
                 converged = self.objective(before.iterate) - self.objective(step.iterate) <= tol * noise.sum()
             trace.append(self.objective(step.iterate))
         return step, Solution(with_positive_gains(step.iterate), trace, converged)
@@ -113,19 +126,19 @@ class Screening:
         regression, A, u = self.regression, step.iterate.A.copy(), step.iterate.u.copy()
         ridge = Penalty(ELASTIC_NET, self.eta)
         descend_nodes(regression.data, regression.X, A, u, step.support, np.zeros_like(A), ridge, tolerance)
-        return Step(regression.evaluate(A, u), step.support, step.gain, step.kappa)
+        return Step(regression.evaluate(A, u), step.support, step.merit, step.kappa)
 
 
 @kernel
-def _gains(A: Floats, gradient: Floats, K: Floats, eta: float, allowed: Flags, required: Flags) -> Floats:
+def _merits(A: Floats, gradient: Floats, K: Floats, eta: float, allowed: Flags, required: Flags) -> Floats:
     """K Ξ² / (1 + η/K). Ranking by |Ξ|, as printed, minimises the majoriser only if all K are equal."""
-    gain = np.empty_like(A)
+    merit = np.empty_like(A)
     for i in range(A.shape[0]):
         length, factor = 1 / K[i], K[i] / (1 + eta / K[i])
         for j in range(A.shape[1]):
             worth = factor * (A[i, j] - length * gradient[i, j]) ** 2
-            gain[i, j] = np.inf if required[i, j] else worth if allowed[i, j] else -1.0
-    return gain
+            merit[i, j] = np.inf if required[i, j] else worth if allowed[i, j] else -1.0
+    return merit
 
 
 @kernel

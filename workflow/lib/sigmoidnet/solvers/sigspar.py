@@ -8,9 +8,9 @@ from scipy.optimize import bisect
 from sigmoidnet.arrays import Flags, Floats
 from sigmoidnet.solvers import penalties
 from sigmoidnet.solvers.jit import kernel
-from sigmoidnet.solvers.node_descent import descend_nodes
+from sigmoidnet.solvers.node_descent import SWEEP_SHARE, descend_nodes
 from sigmoidnet.solvers.penalties import Penalty
-from sigmoidnet.solvers.regression import Iterate, Regression, with_positive_gains
+from sigmoidnet.solvers.regression import Iterate, SigmoidalRegression, with_positive_gains
 
 MIN_NEWCOMERS = 5
 PATH_RATIO = 0.8
@@ -26,7 +26,7 @@ class Solution:
 
 @dataclass(frozen=True, eq=False)
 class PenalisedProblem:
-    regression: Regression
+    regression: SigmoidalRegression
     penalty: Penalty
     lam: Floats  # target × source: 0 for a required link, infinite for a forbidden one
     tol: float  # in nats per node
@@ -46,7 +46,7 @@ class PenalisedProblem:
         gradient, _ = regression.gradient(iterate)
         working = _working_sets(iterate.A, gradient, iterate.curvature, self.lam, self.penalty, nodes)
         A, u = iterate.A.copy(), iterate.u.copy()
-        tolerance = 0.1 * self.tol * regression.noise(iterate)
+        tolerance = SWEEP_SHARE * self.tol * regression.noise(iterate)
         descend_nodes(regression.data, regression.X, A, u, working, self.lam, self.penalty, tolerance)
         return with_positive_gains(regression.evaluate(A, u))
 
@@ -66,7 +66,7 @@ class PenalisedProblem:
         return Solution(iterate, trace, not moving.any())
 
 
-def penalty_path(regression: Regression, penalty: Penalty, weights: Floats) -> Floats:
+def penalty_path(regression: SigmoidalRegression, penalty: Penalty, weights: Floats) -> Floats:
     """Falling values of λ. The first just shuts out the strongest edge; each next admits edges 0.8 times as strong."""
     priced = np.isfinite(weights) & (weights > 0)
     evidence = np.abs(regression.empty_gradient) / np.sqrt(regression.empty.curvature)[:, None]
@@ -74,7 +74,8 @@ def penalty_path(regression: Regression, penalty: Penalty, weights: Floats) -> F
     i, j = np.unravel_index(merit.argmax(), merit.shape)
     if merit[i, j] < 1e-9:
         return np.ones(1)
-    K = regression.empty.curvature[i] * (regression.data.bounds[i, 1] / regression.data.ridges[i, 2]) ** 2
+    (_, max_l, _, _), (_, _, nominal_l) = regression.data.bounds[i], regression.data.ridges[i]
+    K = regression.empty.curvature[i] * (max_l / nominal_l) ** 2
 
     def lowest_closing(strength: float) -> float:
         """The least λ at which one step, with l at its bound, leaves out an edge of this strength."""

@@ -17,6 +17,7 @@ from sigmoidnet.solvers.node_loss import priced_gains
 
 Primal = TypeVar("Primal")
 SLACK = 1e-9  # what rounding may take from the margin
+MAX_SHRINKS = 40  # of a new direction: by then it is nil
 
 
 class SpectralConstraint:
@@ -124,7 +125,7 @@ class SpectralConstraint:
                 break
             violations, directions = linalg.eigh(excess, subset_by_value=(self.accuracy / 2, np.inf))
             fresh = directions * np.sqrt(violations)
-            for _ in range(40):  # a first guess at their size: the largest that raises the dual
+            for _ in range(MAX_SHRINKS):  # a first guess at their size: the largest that raises the dual
                 if respond(np.hstack([V, fresh]))[1] > dual:
                     break
                 fresh /= 4

@@ -12,7 +12,7 @@ from scipy.sparse.linalg import splu
 
 from sigmoidnet.arrays import Flags, Floats
 from sigmoidnet.series import Series
-from sigmoidnet.solvers.linear import RCOND, Regression, top_links
+from sigmoidnet.solvers.linear import RCOND, LinearRegression, top_links
 
 SMOOTHINGS = (0.03, 0.3, 3.0)  # the spline's penalty, with the typical step as the unit of time
 RANK_SHARES = (1, 0.75, 0.5, 0.25, 0.1)  # of the data's own rank
@@ -21,6 +21,7 @@ SMALL_RANKS = (1, 3, 6)
 HELD_OUT = 0.25
 CLEARLY = 2  # standard errors
 ROUNDING = 1e-9  # of the error
+OVERFITTED = 1.02  # times the least error so far: from there on, more links only overfit
 
 
 def smooth(run: Floats, times: Floats, penalty: float) -> Floats:
@@ -68,7 +69,7 @@ class Components:
         return P @ Vt / self.step, abs(P @ solved) * (4 / self.step)
 
 
-def recalibrate(regression: Regression, links: Floats) -> Floats:
+def recalibrate(regression: LinearRegression, links: Floats) -> Floats:
     """Coefficients for pruned links: refit each node's decay, its constant and one factor on its links.
 
     Without this, what the dropped links and components carried would be missing from a forecast.
@@ -90,7 +91,7 @@ def choose(series: Series, allowed: Flags, required: Flags, n_edges: int | None)
     On a short series the smallest error is mostly luck, so a choice must beat the default clearly.
     """
     early, late = series.hold_out(HELD_OUT)
-    training, validation = Regression.of(early), Regression.of(late)
+    training, validation = LinearRegression.of(early), LinearRegression.of(late)
     counts = _counts(int(required.sum()), int(allowed.sum())) if n_edges is None else [n_edges]
 
     def errors(components: Components, rank: int) -> Floats:
@@ -100,7 +101,7 @@ def choose(series: Series, allowed: Flags, required: Flags, n_edges: int | None)
         for count in counts:
             links = weight * top_links(score, allowed, required, count)
             error = validation.squared_errors(recalibrate(training, links)).sum(axis=1)
-            if error.sum() > 1.02 * best.sum():  # from here on, more links only overfit
+            if error.sum() > OVERFITTED * best.sum():
                 break
             best = min(best, error, key=np.sum)
         return best
