@@ -32,19 +32,24 @@ def test_runs_are_split_however_the_file_was_saved(tmp_path, text, encoding):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (GOLD, "line 1: expected Time"),
-        (SERIES.replace("G2", "G1"), "'G1' names two columns"),
-        (SERIES.replace("0.4", "n/a"), "line 4, G2: 'n/a' is not a finite number"),
-        (SERIES.replace("50.0", "1,000"), "'1,000' is ambiguous"),
+        (GOLD, "nothing named 'Time'"),
+        (SERIES.replace("G2", "G1"), "'G1' is used twice"),
+        (SERIES.replace("0.4", "n/a"), "'G2' has no value at time point 2 of run 1"),
         (SERIES.replace("\t0.8", ""), "line 7 has 2 cells"),
-        (SERIES + "20.0\t1\t1\n", "time 20.0 follows 50"),
-        (SERIES + "0.0\t1\t1\n", "run 3 has 1 time points"),
-        (SERIES.splitlines()[0], "no time points"),
+        (SERIES + "20.0\t1\t1\n", "is repeated"),
+        (SERIES + "100.0\t1\t1\n", "run 2 has 3 time points"),
+        (SERIES.splitlines()[0], "holds no numbers"),
     ],
 )
 def test_a_bad_series_is_refused(tmp_path, text, message):
     with pytest.raises(ValueError, match=message):
         read_timeseries(saved(tmp_path, text))
+
+
+@pytest.mark.parametrize(("mark", "thousand"), [(".", "1,000"), (",", "1.000")])
+def test_the_values_show_which_mark_parts_thousands(tmp_path, mark, thousand):
+    text = SERIES.replace("50.0", "END").replace(".", mark).replace("END", thousand)
+    np.testing.assert_array_equal(read_timeseries(saved(tmp_path, text))[1], [[0, 1000], [0, 1000]])
 
 
 @pytest.mark.parametrize("one", ["1", "1.0", "1E+00"])

@@ -17,10 +17,10 @@ def test_subjects_are_unstacked_and_links_are_target_by_source(tmp_path):
 @pytest.mark.parametrize(
     ("variables", "message"),
     [
-        ({"ts": GOOD["ts"]}, "no variable 'net'.*It holds ts"),
-        (GOOD | {"ts": "text"}, "'ts' must be an array"),
-        (GOOD | {"ts": GOOD["ts"] * np.nan}, "'ts' must be an array of finite"),
-        (GOOD | {"net": GOOD["net"][0]}, "'net' must be an array"),
+        ({"ts": GOOD["ts"]}, "no variable 'net'.*It holds 'ts'"),
+        (GOOD | {"ts": "text"}, "'ts' must be a full array"),
+        (GOOD | {"ts": GOOD["ts"] * np.nan}, "only finite numbers"),
+        (GOOD | {"net": GOOD["net"][0]}, "'net' must be a full array"),
         (GOOD | {"ts": GOOD["ts"][:5]}, "same length for each subject"),
         (GOOD | {"ts": np.ones((6, 3))}, "agree on the nodes"),
     ],
@@ -35,7 +35,7 @@ def test_wrong_contents_are_refused(tmp_path, variables, message):
 def test_a_file_cut_short_is_refused(tmp_path, kept):
     savemat(path := tmp_path / "sim.mat", GOOD)
     path.write_bytes(path.read_bytes()[:kept])
-    with pytest.raises(ValueError, match="cut short"):
+    with pytest.raises(ValueError, match="cut short" if kept else "empty"):
         read_netsim(path)
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
-from sigmoidnet.datasets.niak import read_niak
+from sigmoidnet.datasets.regional import read_niak
 
 VALUES = np.array([[1, np.nan, 3], [4, np.nan, 6]], dtype="float32")
 
@@ -17,9 +17,10 @@ def test_regions_are_numbered_from_one_and_an_empty_one_keeps_its_place(tmp_path
 @pytest.mark.parametrize(
     ("variables", "message"),
     [
-        ({"ts": VALUES}, "no variable 'tseries'. It holds ts"),
-        ({"tseries": "text"}, "matrix of real numbers"),
-        ({"tseries": np.ones((2, 2, 2))}, "matrix of real numbers"),
+        ({"ts": VALUES}, "no variable 'tseries'. It holds 'ts'"),
+        ({"tseries": "text"}, "full array of numbers, time × region"),
+        ({"tseries": np.ones((2, 2, 2))}, "full array of numbers, time × region"),
+        ({"tseries": VALUES * 1j}, "complex numbers"),
         ({"tseries": [[1, 2], [np.nan, 3]]}, "region 1 has no finite value in volume 2"),
     ],
 )

@@ -15,6 +15,11 @@ def shipped(repository):
     return orfs, read_alpha_series(folder / "expression.tsv", orfs)
 
 
+def test_numbers_in_a_remark_do_not_hide_the_delimiter_of_a_gene_list(tmp_path):
+    (tmp_path / "t").write_text("gene\torf\tregulator\tnote\nA\ty1\tTrue\tphases 1, 2 and 3\n")
+    assert read_genes(tmp_path / "t").to_numpy().tolist() == [["A", "Y1", True]]
+
+
 def test_the_shipped_series_keeps_its_gaps(shipped):
     _, series = shipped
     assert series.shape == (18, 20)
@@ -31,6 +36,7 @@ def test_the_shipped_series_equals_the_original(shipped, data_dir):
     "content",
     [
         TABLE.encode(),
+        TABLE.replace("\t9\n", "\n").encode(),
         TABLE.encode("utf-16"),
         TABLE.replace("\n", "\r\n\r\n").encode("utf-8-sig"),
         TABLE.replace("\t", ";").replace(".", ",").encode(),
@@ -51,9 +57,9 @@ def test_genes_come_in_the_order_asked_and_times_in_their_own(tmp_path, content)
         ("alpha", "beta", "no columns alpha0"),
         ("elu0", "alpha0", "two columns"),
         ("Y2", "Y4", r"no row for B \(Y2\)"),
-        ("Y3", "Y1", "line 4: Y1 appears a second time"),
-        ("0.5", "high", "line 2, alpha7: 'high'"),
-        ("0.5", "inf", "not a finite number"),
+        ("Y3", "Y1", "line 4: .*'Y1' is used twice"),
+        ("0.5", "high", "line 2, .*alpha7.*'high'"),
+        ("0.5", "inf", "is infinite"),
         ("\t-1.25\t9", "", "line 2 has 3 cells"),
     ],
 )

@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.datasets.athena import read_athena
-from sigmoidnet.datasets.niak import read_niak
+from sigmoidnet.datasets.regional import read_athena, read_niak
 from sigmoidnet.io.tables import write_table
 from sigmoidnet.paper.table3.split import standardise
 from sigmoidnet.pipeline.logs import log_to

@@ -5,9 +5,12 @@ from pathlib import Path
 import numpy as np
 
 from sigmoidnet.arrays import Floats
-from sigmoidnet.io.delimited import read_rows
-
-_MISSING = {"", "n/a", "na", "nan"}
+from sigmoidnet.io.reading.frame import Frame
+from sigmoidnet.io.reading.header import check_row_lengths, filled_width
+from sigmoidnet.io.reading.messages import Log, quoted
+from sigmoidnet.io.reading.numerals import is_text
+from sigmoidnet.io.reading.text import read_cells
+from sigmoidnet.io.reading.values import read_values
 
 
 def read_confounds(path: str | Path, volumes: int) -> Floats:
@@ -15,51 +18,34 @@ def read_confounds(path: str | Path, volumes: int) -> Floats:
 
     Differences of signals have no value at the first volume, so gaps there take the second volume's value.
     """
-    rows = read_rows(path)
-    if len(rows[-1][1]) == 1 and len(rows[-1][1][0].split()) > 1:  # FSL and SPM separate by spaces
-        rows = [(line, " ".join(cells).split()) for line, cells in rows]
-    while all(not cells[-1] for _, cells in rows):  # separators at the ends of lines
-        rows = [(line, cells[:-1]) for line, cells in rows]
-    first_line, first = rows[0]
-    if any(_number(cell) is None for cell in first):
-        rows = rows[1:]
-        if len(rows) == volumes - 1 and _starts_empty(path, first_line, [line for line, _ in rows]):
-            rows.insert(0, (first_line + 1, [""] * len(first)))
-
-    values = np.empty((len(rows), len(first)))
-    for volume, (line, cells) in enumerate(rows):
-        if len(cells) != len(first):
-            raise ValueError(
-                f"{path}, line {line}: {len(cells)} cells, but line {first_line} has {len(first)}. "
-                "The file must hold one whole table and nothing else."
-            )
-        for column, cell in enumerate(cells):
-            number = _number(cell)
-            if number is None or np.isinf(number) or (np.isnan(number) and volume > 0):
-                raise ValueError(
-                    f"{path}, line {line}, column {column + 1}: {cell!r} is not a finite number. "
-                    "Write numbers like -1234.5; only the first volume may lack values."
-                )
-            values[volume, column] = number
+    log = Log()
+    grid = read_cells(path, log)
+    width = max(filled_width(grid.cells(row)) for row in range(len(grid)))
+    headed = any(map(is_text, grid.cells(0)))
+    body = grid.only(range(headed, len(grid)))
+    frame = Frame(body, (grid.cells(0) + [""] * width)[:width], grid.line(0) if headed else None)
+    check_row_lengths(frame)
+    values, _ = read_values(frame, list(range(width)), log)
+    if headed and len(body) == volumes - 1 and _starts_empty(path, grid.lines):
+        values = np.vstack([np.full(width, np.nan), values])
+    if np.isnan(values[1:]).any():
+        row, column = np.argwhere(np.isnan(values[1:]))[0] + [1 + len(body) - len(values), 0]
+        raise ValueError(
+            f"{frame.place(row, column)}: {quoted(body.cells(row)[column])} is a gap. "
+            "Only the first volume may lack values."
+        )
     if len(values) != volumes:
         raise ValueError(
             f"{path} has {len(values)} rows of values, but the image has {volumes} volumes. "
             "Give the confounds of the same run, one row per volume."
         )
     values[0] = np.where(np.isnan(values[0]), values[1], values[0])
+    log.give_warnings()
     return values
 
 
-def _number(cell: str) -> float | None:
-    """Return NaN for a missing value, and None for text."""
-    try:
-        return np.nan if cell.lower() in _MISSING else float(cell)
-    except ValueError:
-        return None
-
-
-def _starts_empty(path: str | Path, header: int, lines: list[int]) -> bool:
+def _starts_empty(path: str | Path, lines: list[int]) -> bool:
     """Tell from line numbers whether an empty row follows the header, as opposed to double spacing."""
     if b"#" in Path(path).read_bytes():  # the line left out may be a comment, or start with #DIV/0!
         return False
-    return len(lines) > 1 and lines[0] - header > lines[1] - lines[0]
+    return len(lines) > 2 and lines[1] - lines[0] > lines[2] - lines[1]

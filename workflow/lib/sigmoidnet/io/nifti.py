@@ -10,6 +10,7 @@ from nibabel.spatialimages import HeaderDataError
 
 # What nibabel and gzip raise on bytes that are not what they expect.
 _DAMAGE = (EOFError, HeaderDataError, ImageFileError, OSError, ValueError, zlib.error)
+_LABEL_ROUNDING = 1e-3  # what a scale factor in the header brings
 
 
 def read_run(path: str | Path) -> tuple[np.ndarray, np.ndarray]:
@@ -27,8 +28,7 @@ def read_atlas(path: str | Path) -> nibabel.Nifti1Image:
         raise ValueError(f"The atlas {path} has shape {voxels.shape}. It must be one 3D image of labels.")
     voxels = np.where(np.isnan(voxels), 0, voxels).reshape(voxels.shape[:3])
     labels = np.rint(voxels)
-    # The tolerance is for the rounding that a scale factor in the header brings.
-    whole = np.isclose(voxels, labels, rtol=0, atol=1e-3) & (np.abs(labels) < 2**31)
+    whole = np.isclose(voxels, labels, rtol=0, atol=_LABEL_ROUNDING) & (np.abs(labels) < 2**31)
     if not whole.all():
         raise ValueError(
             f"The atlas {path} holds {voxels[~whole][0]:g}, which is not an integer label. "

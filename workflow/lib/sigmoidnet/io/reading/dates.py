@@ -9,8 +9,10 @@ import numpy as np
 from sigmoidnet.arrays import Floats
 from sigmoidnet.io.reading.messages import quoted
 from sigmoidnet.io.reading.options import DATE_ORDERS, DAY_FIRST
+from sigmoidnet.io.reading.vocabulary import SECONDS
 
-DAY = 86400.0
+DAY = SECONDS["days"]
+_CENTURY_PIVOT = 69  # as in POSIX, 68 is 2068 and 69 is 1969
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
 _CLOCK = re.compile(
@@ -76,7 +78,7 @@ def _seconds(parts: dict[str, str], day_first: bool) -> float:
     else:
         day, month = parts.get("day", "1"), parts["month"]
     year = int(parts["year"])
-    year += 0 if year > 99 else 2000 if year < 69 else 1900
+    year += 0 if year > 99 else 2000 if year < _CENTURY_PIVOT else 1900
     clock = clock_seconds(parts["clock"]) if parts["clock"] else 0.0
     try:
         date = datetime(

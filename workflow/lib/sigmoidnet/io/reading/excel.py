@@ -12,53 +12,30 @@ from typing import IO, Any
 from sigmoidnet.io.reading.files import BLOCK
 from sigmoidnet.io.reading.grid import SEPARATOR, Grid, joined
 from sigmoidnet.io.reading.limits import check_size
-from sigmoidnet.io.reading.messages import Log, quoted
+from sigmoidnet.io.reading.messages import Log, Refusal, quoted, reporting_damage
 from sigmoidnet.io.reading.options import position
 
 # A sheet's name, whether it is visible, and how to get its rows.
 Sheet = tuple[str, bool, Callable[[], Iterable[Iterable[Any]]]]
 _FORMULA = re.compile(rb"<(\w+:)?f[ >]")
-
-
-class _Refusal(ValueError):
-    """Our own message, as opposed to whatever a library raises on a damaged workbook."""
+_MARCH_1900 = 61  # in Excel's count of days. No lab's dates lie before it.
 
 
 def read_sheets(file: IO[bytes], kind: str, source: str, wanted: str | int | None, log: Log) -> list[Grid]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-        sheets = _guarded(source, lambda: _xlsx(file, source) if kind == "xlsx" else _xls(file))
+    remedy = "save it as a plain .xlsx or CSV, with no password"
+    # The warnings are about styles and extensions, which are not read.
+    with warnings.catch_warnings(action="ignore"), reporting_damage(source, remedy):
+        sheets = _xlsx(file, source) if kind == "xlsx" else _xls(file)
         if wanted is not None:
             sheets = [sheets[position(wanted, [name for name, _, _ in sheets], "--sheet", source)]]
         grids = []
         for name, visible, rows in sheets:
             place = f"{source}, sheet {quoted(name)}"
             if visible or wanted is not None:
-                grids.append(_guarded(source, lambda: _grid(place, rows())))  # noqa: B023
+                grids.append(_grid(place, rows()))
             else:
                 log.note(f"{place}: skipped, since it is hidden.")
     return [grid for grid in grids if len(grid)]
-
-
-def _guarded(source: str, action: Callable[[], Any]) -> Any:
-    try:
-        return action()
-    except _Refusal as refusal:
-        raise ValueError(str(refusal)) from None
-    except MemoryError:
-        raise
-    except Exception as error:  # the libraries let through whatever their zip and XML parsers raise
-        raise ValueError(
-            f"{source} is damaged, was cut short or has a password ({error}). "
-            "Copy it again, or save it as a plain .xlsx or CSV."
-        ) from None
-
-
-def _check_size(source: str, what: str, amount: int) -> None:
-    try:
-        check_size(source, what, amount)
-    except ValueError as error:
-        raise _Refusal(str(error)) from None
 
 
 def _grid(place: str, rows: Iterable[Iterable[Any]]) -> Grid:
@@ -67,7 +44,7 @@ def _grid(place: str, rows: Iterable[Iterable[Any]]) -> Grid:
         row = joined([_text(value) for value in values]).rstrip(SEPARATOR)
         grid.add(number, row)
         width = max(width, row.count(SEPARATOR) + 1)
-        _check_size(place, "cells", width * len(grid))
+        check_size(place, "cells", width * len(grid))
     grid.rows = [row + SEPARATOR * (width - 1 - row.count(SEPARATOR)) for row in grid.rows]
     return grid
 
@@ -90,11 +67,11 @@ def _xlsx(file: IO[bytes], source: str) -> list[Sheet]:
 
     archive = zipfile.ZipFile(file)
     if "xl/workbook.xml" not in archive.namelist():
-        raise _Refusal(
+        raise Refusal(
             f"{source} is a zip archive, such as .npz or .ods, but no .xlsx workbook. "
             "Unpack it, or save the table as .xlsx, CSV or .npy."
         )
-    _check_size(source, "bytes", sum(member.file_size for member in archive.infolist()))
+    check_size(source, "bytes", sum(member.file_size for member in archive.infolist()))
     book = openpyxl.load_workbook(file, read_only=True, data_only=True)
     formulas = openpyxl.load_workbook(file, read_only=True) if _has_formulas(archive) else None
 
@@ -108,7 +85,7 @@ def _xlsx(file: IO[bytes], source: str) -> list[Sheet]:
             for result, cell in zip(results, cells, strict=True):
                 # A formula whose result is "" has the type str. One never calculated would pass for a gap.
                 if cell.data_type == "f" and result.value is None and result.data_type == "n":
-                    raise _Refusal(
+                    raise Refusal(
                         f"{source}, sheet {quoted(name)}, cell {cell.coordinate}: the formula "
                         f"{quoted(str(cell.value))} has no saved result. Open the file in Excel and save it."
                     )
@@ -139,7 +116,7 @@ def _xls(file: IO[bytes]) -> list[Sheet]:
 
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_DATE:
-            if cell.value < 61:  # a clock time or a duration: no lab's dates lie in early 1900
+            if cell.value < _MARCH_1900:  # a clock time or a duration
                 return datetime.timedelta(days=cell.value)
             return xlrd.xldate_as_datetime(cell.value, book.datemode)
         if cell.ctype == xlrd.XL_CELL_ERROR:

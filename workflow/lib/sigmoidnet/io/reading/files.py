@@ -12,7 +12,7 @@ from typing import IO, Any
 
 from sigmoidnet.io.reading.limits import check_size
 
-BLOCK = 1 << 20
+BLOCK = 1 << 20  # bytes held at once while a file is measured
 _PACKED: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7zXZ": lzma.open}
 _FORMATS = {b"\x93NUMPY": "npy", b"MATLAB ": "mat", b"PK\x03\x04": "xlsx", b"\xd0\xcf\x11\xe0": "xls"}
 _FOREIGN = {
@@ -34,15 +34,11 @@ _FOREIGN = {
 def opened(path: Path) -> Iterator[tuple[str, IO[bytes]]]:
     """Yield the format (text, xlsx, xls, npy or mat) and the decompressed bytes."""
     try:
+        if not path.exists():
+            raise ValueError(f"{path} does not exist. Give the path of a saved file.")
         if not path.is_file():
-            problem = (
-                "is a folder"
-                if path.is_dir()
-                else "is no ordinary file"
-                if path.exists()
-                else "does not exist"
-            )
-            raise ValueError(f"{path} {problem}. Give the path of a saved file.")
+            problem = "a folder" if path.is_dir() else "no ordinary file"
+            raise ValueError(f"{path} is {problem}. Give the path of a saved file.")
         check_size(str(path), "bytes", path.stat().st_size)
         with open(path, "rb") as raw:
             start = raw.read(8)

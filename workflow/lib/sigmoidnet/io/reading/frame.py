@@ -3,11 +3,14 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from sigmoidnet.io.reading.cells import is_gap, is_infinity, is_number
 from sigmoidnet.io.reading.grid import SEPARATOR, Grid
 from sigmoidnet.io.reading.messages import quoted
+from sigmoidnet.io.reading.numerals import is_gap, is_infinity, is_number
 
 NUMBERS, TEXT, MIXED, EMPTY = "numbers", "text", "mostly text", "empty"
+LABEL_COLUMNS = 20  # names of nodes or runs are sought in this many columns, since a table may have a million
+# A column with no number is text once it shows this many words: in the sample, or else in all rows.
+_WORDS_IN_SAMPLE, _WORDS_IN_ALL = 8, 16
 
 
 @dataclass
@@ -45,7 +48,7 @@ class Frame:
                     numbers[k] += 1
                 elif not is_gap(cell):
                     texts[k] += 1
-        undecided = [k for k in range(len(self.names)) if not numbers[k] and texts[k] < 8]
+        undecided = [k for k in range(len(self.names)) if not numbers[k] and texts[k] < _WORDS_IN_SAMPLE]
         for text in self.body.rows:
             if not undecided:
                 break
@@ -53,7 +56,7 @@ class Frame:
             for k in undecided:
                 if not is_gap(cell := cells[k].strip()):
                     (numbers if is_number(cell) or is_infinity(cell) else texts)[k] += 1
-            undecided = [k for k in undecided if not numbers[k] and texts[k] < 16]
+            undecided = [k for k in undecided if not numbers[k] and texts[k] < _WORDS_IN_ALL]
         return [
             (NUMBERS if number >= text else MIXED) if number else TEXT if text else EMPTY
             for number, text in zip(numbers, texts, strict=True)

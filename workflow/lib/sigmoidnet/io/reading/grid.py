@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 
 SEPARATOR = "\x1f"
 _BLANKS = " \t\r\n\xa0\u2009\u202f\u3000\u200b\ufeff"
+# A sample shows what the columns hold, at a cost that does not grow with the file.
+_FEWEST_SAMPLED, _MOST_SAMPLED, _SAMPLED_CELLS = 8, 200, 50_000
 
 
 @dataclass
@@ -47,9 +49,9 @@ class Grid:
         return f"{self.source}, {self.line(row)}"
 
     def sample(self) -> list[int]:
-        """Rows spread over the whole grid: up to 200, and fewer when they are long."""
+        """Rows spread over the whole grid: fewer when they are long."""
         width = self.rows[len(self) // 2].count(SEPARATOR) + 1
-        count = min(len(self), 200, max(8, 50_000 // width))
+        count = min(len(self), _MOST_SAMPLED, max(_FEWEST_SAMPLED, _SAMPLED_CELLS // width))
         return sorted({k * (len(self) - 1) // max(count - 1, 1) for k in range(count)})
 
 

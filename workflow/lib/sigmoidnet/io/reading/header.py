@@ -5,10 +5,10 @@ from collections import Counter
 from itertools import pairwise
 
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.cells import any_number, is_gap, is_infinity, is_number, is_text
 from sigmoidnet.io.reading.frame import Frame
 from sigmoidnet.io.reading.grid import SEPARATOR, Grid
 from sigmoidnet.io.reading.messages import Log, counted, quoted
+from sigmoidnet.io.reading.numerals import any_number, is_gap, is_infinity, is_number, is_text
 
 # Spreadsheet errors, such as #N/A and #REF!, are data.
 _COMMENT = re.compile(r"\s*(#(?!N/?A\b|NV\b|NAME\?|[A-Z/0]+!)|%[% ]|!|//|```)")
@@ -59,7 +59,7 @@ def find_table(whole: Grid, log: Log) -> Frame:
     if head is None:
         comments = _take_commented_header(frame, whole, comments, width)
     _report_comments(whole, comments, frame, numeric, log)
-    _check_row_lengths(frame)
+    check_row_lengths(frame)
     _check_last_number(frame.body, log)
     return frame
 
@@ -68,7 +68,7 @@ def _in(cells: list[str], columns: list[int]) -> list[str]:
     return [cells[k] for k in columns if k < len(cells)]
 
 
-def _filled_width(cells: list[str]) -> int:
+def filled_width(cells: list[str]) -> int:
     return next((k + 1 for k in reversed(range(len(cells))) if cells[k]), 0)
 
 
@@ -86,7 +86,7 @@ def _shape(grid: Grid) -> tuple[list[int], int]:
     votes = Counter(k for _, columns in data for k in columns)
     votes.subtract(k for cells, _ in data for k, cell in enumerate(cells) if votes[k] and is_text(cell))
     length = Counter(len(cells) for cells, _ in reversed(data)).most_common(1)[0][0]
-    width = max(_filled_width(cells) for cells, _ in data if len(cells) == length)
+    width = max(filled_width(cells) for cells, _ in data if len(cells) == length)
     numeric = sorted(k for k, vote in votes.items() if vote > 0 and k < width)
     return numeric or max(found, key=len), width
 
@@ -109,7 +109,7 @@ def _header_merit(cells: list[str], numeric: list[int]) -> tuple[bool, bool, boo
     units = sum(cell.lower() in vocabulary.UNITS or bool(_UNIT.fullmatch(cell)) for cell in filled)
     plain = not any(map(is_number, filled))
     return (
-        plain and any(vocabulary.time_rank(cell) == 3 for cell in cells[:50]) and len(filled) == len(numeric),
+        plain and any(vocabulary.names_time(cell) for cell in cells[:50]) and len(filled) == len(numeric),
         plain,
         2 * units <= len(filled),
         len(set(filled)),
@@ -142,9 +142,7 @@ def _is_numeric_header(
     below = [grid.cells(k) for k in range(row + 1, min(row + 9, len(grid)))]
     corner = next(k for k in range(width) if any(cells[k : k + 1]) or any(any(b[k : k + 1]) for b in below))
     name = cells[corner] if corner < len(cells) else ""
-    if (vocabulary.time_rank(name) == 3 or vocabulary.names_nodes(name)) and name not in _in(
-        below[0], [corner]
-    ):
+    if (vocabulary.names_time(name) or vocabulary.names_nodes(name)) and name not in _in(below[0], [corner]):
         return True
     if below_text:
         return False
@@ -198,7 +196,7 @@ def _frame(grid: Grid, head: int | None, start: int, width: int, log: Log) -> Fr
     names = grid.cells(head)
     if _is_one_short(names, body, width):
         names = ["", *names]
-    names = names[: max(width, _filled_width(names))]
+    names = names[: max(width, filled_width(names))]
     return Frame(body, names, grid.line(head), restarts=[k - start - n for n, k in enumerate(again)])
 
 
@@ -214,11 +212,11 @@ def _is_footer(cells: list[str], width: int) -> bool:
 
 def _is_one_short(names: list[str], body: Grid, width: int) -> bool:
     """R's write.table gives the column of row names no heading. A lost heading must not pass for that."""
-    last = _filled_width(names)
+    last = filled_width(names)
     if last != width - 1 or (body.delimiter and len(names) != last) or not names[0]:
         return False
     labels = body.column(0)
-    if vocabulary.time_rank(names[0]) == 3 or vocabulary.names_nodes(names[0]):
+    if vocabulary.names_time(names[0]) or vocabulary.names_nodes(names[0]):
         return all(map(str.isdecimal, labels)) and "0" not in labels and len(set(labels)) == len(labels)
     values = [any_number(label) for label in labels]
     if None in values:
@@ -239,7 +237,7 @@ def _take_commented_header(frame: Frame, whole: Grid, comments: list[int], width
         names = re.split(r"\s*,\s*|\s+", names[0])
     elif not names[0] and len(names) > width:
         names = names[1:]
-    if _filled_width(names) != width or all(map(is_number, names)):
+    if filled_width(names) != width or all(map(is_number, names)):
         return comments
     frame.names, frame.header_line = [name.strip('"') for name in names[:width]], whole.line(before[-1])
     return [k for k in comments if k != before[-1]]
@@ -256,7 +254,7 @@ def _report_comments(whole: Grid, comments: list[int], frame: Frame, numeric: li
         log.note(f"{whole.source}: skipped {counted(len(comments), 'comment line')}.")
 
 
-def _check_row_lengths(frame: Frame) -> None:
+def check_row_lengths(frame: Frame) -> None:
     body, width = frame.body, len(frame.names)
     lengths = [row.count(SEPARATOR) + 1 for row in body.rows]
     if len(set(lengths)) == 1 and lengths[0] > width and (not frame.header_line or not body.delimiter):

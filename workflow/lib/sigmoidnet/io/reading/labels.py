@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import dataclass
+from enum import IntEnum
 from itertools import pairwise
 
 import numpy as np
 
-from sigmoidnet.io.reading.cells import any_number
 from sigmoidnet.io.reading.dates import clock_seconds, date_parts
+from sigmoidnet.io.reading.numerals import any_number
 from sigmoidnet.io.reading.vocabulary import NODE, SECONDS, UNITS
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
@@ -23,6 +24,19 @@ _WITH_PREFIX = re.compile(
 _REPLICATE = re.compile(r"(?<![a-z])(?:(?:bio|tech)?rep(?:licate)?|run|r)[ _.-]?\d+")
 _SAMPLE_STEMS = {"s", "sample", "obs", "row", "vol", "volume", "frame", "scan", "step"}
 _NAME_STEMS = NODE | {"g", "v", "var", "mean", "ch", "col", "column", "n", "gsm", "srr", "err", "ensg"}
+_LABELS_JUDGED = 500  # more would only take longer
+
+
+class Likeness(IntEnum):
+    """How much a list of labels looks like times."""
+
+    NODES = -1  # gene1, gene2
+    NAMES = 0  # CLN3, SWI4
+    COUNTED = 2  # 1, 2, 3 or S1, S2, S3
+    RISING = 3  # 3, 7, 8
+    REGULAR = 4  # alpha0, alpha7, alpha14
+    ROUND = 5  # 0, 10, 30
+    TIMES = 6  # 10 min, t0 or 2024-01-31
 
 
 @dataclass(frozen=True)
@@ -106,15 +120,14 @@ def only_numbered(stamps: list[Stamp]) -> bool:
     return all(not stamp.marked and stem(stamp) in _SAMPLE_STEMS | _NAME_STEMS for stamp in stamps)
 
 
-def time_likeness(labels: list[str]) -> int:
-    """From -1 for labels that surely name nodes, through 0 for plain names, to 6 for sure times."""
-    labels = labels[:500]
+def time_likeness(labels: list[str]) -> Likeness:
+    labels = labels[:_LABELS_JUDGED]
     dated = sum(
         any_number(label) is None and bool(date_parts(label) or clock_seconds(label) is not None)
         for label in labels
     )
     if 2 * dated > len(labels):
-        return 6
+        return Likeness.TIMES
     stamps = [stamp for stamp in stamps_of(labels) if stamp]
     values = {stamp.value for stamp in stamps}
     if (
@@ -122,29 +135,26 @@ def time_likeness(labels: list[str]) -> int:
         or len(values) < 2
         or 2 * len({stamp.rest for stamp in stamps}) > len(stamps)
     ):
-        return 0
+        return Likeness.NAMES
     counts, stems = _counts(values), set(map(stem, stamps))
     if 2 * sum(stamp.marked for stamp in stamps) > len(stamps):
         if counts and 0 not in values and all(re.fullmatch(r"[tdh]\d+", label.lower()) for label in labels):
-            return 2 if labels[0][0] in "tT" else 0  # also sensors and wells
-        return 6
+            return Likeness.COUNTED if labels[0][0] in "tT" else Likeness.NAMES  # also sensors and wells
+        return Likeness.TIMES
     if stems <= _NAME_STEMS or (counts and stems == {"x"}):
-        return -1
+        return Likeness.NODES
     if stems <= _SAMPLE_STEMS:
-        return 2
+        return Likeness.COUNTED
     if counts:
-        return 2 if stems == {""} else 0
+        return Likeness.COUNTED if stems == {""} else Likeness.NAMES
     round_steps = not all(value.is_integer() and abs(value) < 1e15 for value in values) or (
         len(values) > 2 and np.gcd.reduce([int(value) for value in values]) > 1
     )
     if stems == {""}:
-        return (
-            5
-            if 0 in values or round_steps
-            else 3
-            if all(a.value < b.value for a, b in pairwise(stamps))
-            else 0
-        )
+        if 0 in values or round_steps:
+            return Likeness.ROUND
+        return Likeness.RISING if all(a.value < b.value for a, b in pairwise(stamps)) else Likeness.NAMES
     # CD4, CD8 and CD28 are round, but not regular.
     regular = 2 * len({round(b - a, 9) for a, b in pairwise(sorted(values))}) <= len(values)
-    return 4 if 0 in values or (round_steps and regular and len(stems) == 1) else 0
+    like_times = 0 in values or (round_steps and regular and len(stems) == 1)
+    return Likeness.REGULAR if like_times else Likeness.NAMES

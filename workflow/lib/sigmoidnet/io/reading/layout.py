@@ -1,27 +1,24 @@
 """Decide which way round a table is, and read it that way."""
 
-from sigmoidnet.datasets.athena import is_athena_header, regional_series
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.frame import EMPTY, NUMBERS, Frame
+from sigmoidnet.io.reading.afni import is_roi_stats, read_roi_stats
+from sigmoidnet.io.reading.frame import EMPTY, LABEL_COLUMNS, NUMBERS, Frame
 from sigmoidnet.io.reading.grid import Grid
 from sigmoidnet.io.reading.header import find_table
-from sigmoidnet.io.reading.labels import time_likeness
+from sigmoidnet.io.reading.labels import Likeness, time_likeness
 from sigmoidnet.io.reading.long import long_columns, read_long
-from sigmoidnet.io.reading.matrices import matrix_table
 from sigmoidnet.io.reading.messages import Log, listing
-from sigmoidnet.io.reading.options import IN_COLUMNS, IN_ROWS, Options, chosen_columns
+from sigmoidnet.io.reading.options import IN_COLUMNS, IN_ROWS, ReadOptions, chosen_columns
 from sigmoidnet.io.reading.roles import first_column, time_columns
 from sigmoidnet.io.reading.runs import Table
 from sigmoidnet.io.reading.transposed import read_transposed
 from sigmoidnet.io.reading.wide import read_wide
 
 
-def read_table(grid: Grid, options: Options, log: Log) -> Table:
+def read_table(grid: Grid, options: ReadOptions, log: Log) -> Table:
     frame = find_table(grid, log)
-    if is_athena_header(frame.names) and options.orientation != IN_ROWS:
-        rows = [(frame.body.lines[k], frame.body.cells(k)) for k in range(len(frame.body))]
-        regions = regional_series(frame.source, [(0, frame.names), *rows])
-        return matrix_table(frame.source, regions.to_numpy(), options, log, names=list(regions.columns))
+    if is_roi_stats(frame) and options.orientation != IN_ROWS:
+        return read_roi_stats(frame, options, log)
     label = _label_column(frame, options)
     timing = [] if options.orientation == IN_ROWS else time_columns(frame, options)
     if timing and (long := long_columns(frame, timing, options)):
@@ -31,12 +28,16 @@ def read_table(grid: Grid, options: Options, log: Log) -> Table:
     return read_wide(frame, timing, label, options, log)
 
 
-def _label_column(frame: Frame, options: Options) -> int | None:
+def _label_column(frame: Frame, options: ReadOptions) -> int | None:
     """The column that names the rows, be they nodes or time points."""
     first = first_column(frame)
     names, kinds = frame.names, frame.kinds
-    worded = [k for k, kind in enumerate(kinds) if kind not in (NUMBERS, EMPTY)][:20]
-    named = [k for k in range(min(len(names), 20)) if vocabulary.names_nodes(names[k]) and kinds[k] != EMPTY]
+    worded = [k for k, kind in enumerate(kinds) if kind not in (NUMBERS, EMPTY)][:LABEL_COLUMNS]
+    named = [
+        k
+        for k, name in enumerate(names[:LABEL_COLUMNS])
+        if vocabulary.names_nodes(name) and kinds[k] != EMPTY
+    ]
     cells = {k: frame.body.column(k) for k in sorted({*worded, *named})}
     distinct = [k for k in cells if 2 * len(set(cells[k])) > len(frame.body) or k in named]
     if options.nodes:  # they may be symbols, in a column beside the IDs
@@ -56,29 +57,31 @@ def _label_column(frame: Frame, options: Options) -> int | None:
     others = [
         name for name, kind in zip(names[first + 1 :], kinds[first + 1 :], strict=True) if kind == NUMBERS
     ]
-    odd_one_out = not any(map(str.isdigit, names[first])) and time_likeness(others) >= 4
+    odd_one_out = not any(map(str.isdigit, names[first])) and time_likeness(others) >= Likeness.REGULAR
     return first if vocabulary.names_rows(names[first]) or odd_one_out else None
 
 
-def _orientation(frame: Frame, label: int | None, timing: list[int], options: Options) -> str:
+def _orientation(frame: Frame, label: int | None, timing: list[int], options: ReadOptions) -> str:
     if options.time_column is not None or (timing and timing != [label]):
         return IN_COLUMNS
     labels = [] if label is None else frame.body.column(label)
     if not frame.header_line:
-        return IN_COLUMNS if label is None or time_likeness(labels) >= 2 else IN_ROWS
+        return IN_COLUMNS if label is None or time_likeness(labels) >= Likeness.COUNTED else IN_ROWS
     chosen = chosen_columns(options.columns, frame.names, frame.source)
     headings = [frame.names[k] for k in chosen if k != label and frame.kinds[k] == NUMBERS]
     across = time_likeness(headings)
     if label is None:
-        if across < 5:
+        if across < Likeness.ROUND:
             return IN_COLUMNS
     else:
         down = time_likeness(labels)
         if timing:  # "Time" in the corner may head the first column or the first row
-            return IN_ROWS if frame.kinds[label] != NUMBERS and across >= 2 > down else IN_COLUMNS
-        if vocabulary.names_nodes(frame.names[label]) and down < 6:
+            return (
+                IN_ROWS if frame.kinds[label] != NUMBERS and across >= Likeness.COUNTED > down else IN_COLUMNS
+            )
+        if vocabulary.names_nodes(frame.names[label]) and down < Likeness.TIMES:
             return IN_ROWS
-        if abs(across - down) >= 2:
+        if abs(across - down) > 1:  # neighbouring ranks are too close to call
             return IN_ROWS if across > down else IN_COLUMNS
         if wanted := {name.casefold() for name in options.nodes or ()}:
             in_rows, in_columns = (

@@ -9,27 +9,25 @@ from sigmoidnet.io.reading.frame import EMPTY, NUMBERS, Frame
 from sigmoidnet.io.reading.limits import check_size
 from sigmoidnet.io.reading.messages import Log, counted, listing
 from sigmoidnet.io.reading.names import check_names, chosen_nodes
-from sigmoidnet.io.reading.options import Options, chosen_columns, position
+from sigmoidnet.io.reading.options import ReadOptions, chosen_columns, position
 from sigmoidnet.io.reading.roles import RUN_REMEDY, run_columns, run_keys, times_in
 from sigmoidnet.io.reading.runs import Table, combined, groups, split_runs
 from sigmoidnet.io.reading.times import CLOCK, Times
 from sigmoidnet.io.reading.values import read_values
 
-_MOST_COLUMNS = 50
+_MOST_COLUMNS = 50  # a table with more has a column for each node or time
 
 
-def long_columns(frame: Frame, timing: list[int], options: Options) -> tuple[int, int] | None:
+def long_columns(frame: Frame, timing: list[int], options: ReadOptions) -> tuple[int, int] | None:
     """The columns of nodes and of values, if the table is long."""
     names, kinds = frame.names, frame.kinds
-    if len(names) > _MOST_COLUMNS or len(set(combined(*map(frame.body.column, timing)) or [])) == len(
-        frame.body
-    ):
+    if len(names) > _MOST_COLUMNS:
         return None
-    run = (
-        None
-        if options.run_column is None
-        else position(options.run_column, names, "--run-column", frame.source)
-    )
+    if len(set(combined(*map(frame.body.column, timing)) or [])) == len(frame.body):
+        return None  # no time repeats
+    run = None
+    if options.run_column is not None:
+        run = position(options.run_column, names, "--run-column", frame.source)
     free = [k for k in range(len(names)) if k not in (*timing, run) and kinds[k] != EMPTY]
     free = [k for k in free if not vocabulary.is_one_of(names[k], vocabulary.RUN)]
     chosen = chosen_columns(options.columns, names, frame.source)
@@ -54,7 +52,9 @@ def long_columns(frame: Frame, timing: list[int], options: Options) -> tuple[int
     return next((k for k in candidates if options.columns and k in chosen), candidates[0]), values[0]
 
 
-def read_long(frame: Frame, timing: list[int], node: int, value: int, options: Options, log: Log) -> Table:
+def read_long(
+    frame: Frame, timing: list[int], node: int, value: int, options: ReadOptions, log: Log
+) -> Table:
     labels = frame.body.column(node)
     if options.nodes is not None:
         kept = chosen_nodes(options.nodes, labels, frame.source, log)

@@ -2,40 +2,76 @@
 
 import math
 from dataclasses import replace
+from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 from scipy.io import loadmat, whosmat
+from scipy.io.matlab import matfile_version
 
-from sigmoidnet.datasets.niak import matlab_errors
+from sigmoidnet.arrays import Floats
 from sigmoidnet.io.reading import vocabulary
+from sigmoidnet.io.reading.files import opened
 from sigmoidnet.io.reading.limits import LIMITS
 from sigmoidnet.io.reading.matrices import check_shape, matrix_table, warn_if_wide
-from sigmoidnet.io.reading.messages import Log, listing, quoted
-from sigmoidnet.io.reading.options import IN_COLUMNS, IN_ROWS, Options
+from sigmoidnet.io.reading.messages import Log, Refusal, listing, quoted, reporting_damage
+from sigmoidnet.io.reading.options import IN_COLUMNS, IN_ROWS, ReadOptions
 from sigmoidnet.io.reading.runs import Table
 
 _TIME_BY_NODE = ("tseries", "ts")  # NIAK's and NetSim's
 _NOT_NUMBERS = ("cell", "char", "struct", "object", "function", "opaque", "sparse", "unknown")
+_HDF5_VERSION = 2  # SciPy's number for MATLAB's format 7.3
+_REMEDY = "save it from MATLAB with the option -v7"
+Contents = dict[str, tuple[tuple[int, ...], str]]  # each variable's shape and class
 
 
-def read_mat(file: IO[bytes], path: str, options: Options, log: Log) -> Table:
-    with matlab_errors(path):
-        contents = {name: (shape, kind) for name, shape, kind in whosmat(file, chars_as_strings=False)}
+def read_array(path: str | Path, name: str, axes: tuple[str, ...]) -> Floats:
+    """One variable as it was saved, for data sets whose layout is known."""
+    with opened(Path(path)) as (_, file):
+        contents = _contents(file, str(path))
+        if name not in contents:
+            raise ValueError(
+                f"{path} has no variable {quoted(name)}. It holds {listing(contents) or 'nothing'}."
+            )
+        shape, kind = contents[name]
+        source = f"{path}, variable {quoted(name)}"
+        if kind in _NOT_NUMBERS or len(shape) != len(axes) or 0 in shape:
+            raise ValueError(f"{source} must be a full array of numbers, {' × '.join(axes)}.")
+        return _load(file, source, name)[name].astype(float)
+
+
+def _contents(file: IO[bytes], path: str) -> Contents:
+    with reporting_damage(path, _REMEDY):
+        if matfile_version(file)[0] == _HDF5_VERSION:
+            raise Refusal(f"{path} has MATLAB's 7.3 format. Save it again with the option -v7.")
+        return {name: (shape, kind) for name, shape, kind in whosmat(file, chars_as_strings=False)}
+
+
+def _load(file: IO[bytes], source: str, name: str, *others: str) -> dict[str, Any]:
+    file.seek(0)
+    with reporting_damage(source, _REMEDY):
+        variables: dict[str, Any] = loadmat(file, variable_names=[name, *others])
+    if np.iscomplexobj(variables[name]):
+        raise ValueError(f"{source} holds complex numbers. Save real ones.")
+    return variables
+
+
+def read_mat(file: IO[bytes], path: str, options: ReadOptions, log: Log) -> Table:
+    contents = _contents(file, path)
     name = _variable(contents, path, options.variable)
     source, (shape, kind) = f"{path}, variable {quoted(name)}", contents[name]
     if kind in _NOT_NUMBERS:
         raise ValueError(f"{source} is of the class {kind}. Save the data as a full matrix, time × node.")
     check_shape(source, shape)
     small = [other for other, (size, _) in contents.items() if math.prod(size) <= LIMITS["rows"]]
-    timing = [other for other in small if other.lower() == "t" or vocabulary.time_rank(other) > 1]
+    timing = [
+        other
+        for other in small
+        if other.lower() == "t" or vocabulary.time_rank(other) > vocabulary.MAYBE_TIME
+    ]
     naming = [other for other in small if contents[other][1] in ("cell", "char") and _names_nodes(other)]
-    file.seek(0)
-    with matlab_errors(path):
-        variables = loadmat(file, variable_names=[name, *timing, *naming, "Ntimepoints"])
+    variables = _load(file, source, name, *timing, *naming, "Ntimepoints")
     matrix = variables[name]
-    if np.iscomplexobj(matrix):
-        raise ValueError(f"{source} holds complex numbers. Save real ones.")
     clocks = {
         key: variables[key].ravel().astype(float) for key in timing if _is_vector(variables[key], shape)
     }
@@ -51,21 +87,14 @@ def read_mat(file: IO[bytes], path: str, options: Options, log: Log) -> Table:
     keys = None
     if name == "ts" and np.size(length := variables.get("Ntimepoints", [])) == 1 and length.item() > 0:
         keys = [str(point // int(length.item())) for point in range(points)]  # NetSim stacks its subjects
-    table = matrix_table(
-        source,
-        matrix,
-        options,
-        log,
-        names=names if names and len(names) == nodes else None,
-        clock=clock,
-        keys=keys,
-    )
+    names = names if names and len(names) == nodes else None
+    table = matrix_table(source, matrix, options, log, names=names, clock=clock, keys=keys)
     if clock is not None:
         table.layout += f"; times in the variable {quoted(next(iter(clocks)))}"
     return table
 
 
-def _variable(contents: dict[str, tuple[tuple[int, ...], str]], path: str, wanted: str | None) -> str:
+def _variable(contents: Contents, path: str, wanted: str | None) -> str:
     if wanted is not None:
         if wanted not in contents:
             raise ValueError(
@@ -91,18 +120,11 @@ def _names_nodes(name: str) -> bool:
 
 
 def _is_vector(value: Any, lengths: tuple[int, ...]) -> bool:
-    return (
-        isinstance(value, np.ndarray)
-        and value.dtype.kind in "fiu"
-        and 1 in value.shape
-        and value.size in lengths
-    )
+    real = isinstance(value, np.ndarray) and value.dtype.kind in "fiu"
+    return real and 1 in value.shape and value.size in lengths
 
 
 def _texts(value: Any) -> list[str]:
     cells = [np.ravel(cell) for cell in value.ravel()]
-    return (
-        [str(cell[0]).strip() for cell in cells]
-        if all(c.size == 1 and c.dtype.kind == "U" for c in cells)
-        else []
-    )
+    worded = all(cell.size == 1 and cell.dtype.kind == "U" for cell in cells)
+    return [str(cell[0]).strip() for cell in cells] if worded else []

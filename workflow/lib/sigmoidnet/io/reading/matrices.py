@@ -6,7 +6,7 @@ from sigmoidnet.arrays import Floats
 from sigmoidnet.io.reading.limits import check_size
 from sigmoidnet.io.reading.messages import Log
 from sigmoidnet.io.reading.names import check_names, chosen_nodes
-from sigmoidnet.io.reading.options import IN_COLUMNS, IN_ROWS, Options, chosen_columns, position
+from sigmoidnet.io.reading.options import IN_COLUMNS, IN_ROWS, ReadOptions, chosen_columns, position
 from sigmoidnet.io.reading.roles import RUN_REMEDY
 from sigmoidnet.io.reading.runs import Table, fill, fill_untimed
 from sigmoidnet.io.reading.times import Times
@@ -25,7 +25,7 @@ def check_shape(source: str, shape: tuple[int, ...]) -> None:
 def matrix_table(
     source: str,
     matrix: Floats,
-    options: Options,
+    options: ReadOptions,
     log: Log,
     *,
     names: list[str] | None = None,
@@ -81,7 +81,7 @@ def is_even_clock(values: Floats) -> bool:
     )
 
 
-def warn_if_wide(source: str, matrix: Floats, options: Options, log: Log) -> None:
+def warn_if_wide(source: str, matrix: Floats, options: ReadOptions, log: Log) -> None:
     rows, columns = matrix.shape
     if options.orientation is None and columns > rows:
         log.warn(

@@ -10,7 +10,8 @@ from sigmoidnet.io.reading.vocabulary import SECONDS
 from sigmoidnet.series import Series, as_series
 
 MIN_STEPS = 4  # what every estimator needs
-_GAP_CODES = (-999, -9999)
+_GAP_CODES = (-999, -9999)  # what some instruments write for a missing value
+_NEARLY = 0.95  # a daily sample taken a little early is still counted in days
 
 
 def align_nodes(tables: list[Table]) -> None:
@@ -38,7 +39,7 @@ def align_times(tables: list[Table], dt: float | None, log: Log) -> str | None:
         steps = np.concatenate([np.diff(times) for times in table.times])
         step = float(np.median(steps)) if len(steps) else 1.0
         if table.dated:
-            table.unit = next((unit for unit in ("days", "h", "min") if step >= 0.95 * SECONDS[unit]), "s")
+            table.unit = next((unit for unit in ("days", "h", "min") if step >= _NEARLY * SECONDS[unit]), "s")
             table.times = [(times - times[0]) / SECONDS[table.unit] for times in table.times]
             step /= SECONDS[table.unit]
         if dt is None:

@@ -1,6 +1,8 @@
 """Pieces of messages, and the log of what a reading did."""
 
-from collections.abc import Iterable, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
@@ -21,6 +23,27 @@ class Log:
     def drop(self, text: str, remedy: str = "") -> None:
         self.note(text)
         self.warn(f"{text} {remedy}".strip())
+
+    def give_warnings(self, stacklevel: int = 2) -> None:
+        for caveat in dict.fromkeys(self.caveats):
+            warnings.warn(caveat, stacklevel=stacklevel + 1)
+
+
+class Refusal(ValueError):
+    """Our own message, as opposed to whatever a library raises on a damaged file."""
+
+
+@contextmanager
+def reporting_damage(source: str, remedy: str) -> Iterator[None]:
+    """The libraries of binary formats let through whatever their zip, XML and header parsers raise."""
+    try:
+        yield
+    except (MemoryError, Refusal):
+        raise
+    except Exception as error:
+        raise Refusal(
+            f"{source} is damaged or was cut short ({error}). Copy it again, or {remedy}."
+        ) from None
 
 
 def quoted(text: str) -> str:

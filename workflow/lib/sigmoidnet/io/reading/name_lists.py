@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import warnings
 from os import PathLike
 from pathlib import Path
 
@@ -39,8 +38,7 @@ def read_names(path: str | PathLike[str]) -> list[str]:
     if not names:
         raise ValueError(f"{path} holds no names. Write one name a line.")
     warn_of_dates(names, str(path), log)
-    for caveat in log.caveats:
-        warnings.warn(caveat, stacklevel=2)
+    log.give_warnings()
     return names
 
 

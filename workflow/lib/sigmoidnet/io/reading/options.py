@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 from sigmoidnet.checks import check_choice, check_number
-from sigmoidnet.io.reading.messages import listing, quoted, suggestion
+from sigmoidnet.io.reading.messages import Refusal, listing, quoted, suggestion
 
 IN_COLUMNS, IN_ROWS = ORIENTATIONS = ("nodes-in-columns", "nodes-in-rows")
 DAY_FIRST, MONTH_FIRST = DATE_ORDERS = ("day-first", "month-first")
 
 
 @dataclass(frozen=True)
-class Options:
+class ReadOptions:
     dt: float | None = None
     orientation: str | None = None
     date_order: str | None = None
@@ -51,7 +51,7 @@ def position(wanted: str | int, names: Sequence[str], flag: str, source: str) ->
         return folded.index(text.casefold())
     if text.isdecimal() and 1 <= int(text) <= len(names):
         return int(text) - 1
-    raise ValueError(
+    raise Refusal(
         f"{source} has nothing named {quoted(text)}.{suggestion([text], names)} "
         f"Give {flag} one of {listing(name for name in names if name)}, or a number from 1 to {len(names)}."
     )

@@ -1,7 +1,6 @@
 """From paths to a series."""
 
 import os
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,7 +16,7 @@ from sigmoidnet.io.reading.matlab import read_mat
 from sigmoidnet.io.reading.merge import align_nodes, align_times, to_series
 from sigmoidnet.io.reading.messages import Log
 from sigmoidnet.io.reading.npy import read_npy
-from sigmoidnet.io.reading.options import Options, as_names
+from sigmoidnet.io.reading.options import ReadOptions, as_names
 from sigmoidnet.io.reading.runs import Table
 from sigmoidnet.io.reading.summary import summarise
 from sigmoidnet.io.reading.text import read_grid
@@ -62,17 +61,20 @@ def read_series(
     nodes : names of the nodes to keep, in any letter case
     sheet : one Excel sheet's name, or its number from 1. The default is every sheet with numbers.
     variable : the matrix to read from a .mat file
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from sigmoidnet import read_series
+    >>> rows = ["time,CLN3,SWI4", "0,0.2,1.1", "7,0.9,0.8", "14,1.4,NA", "21,0.7,0.3", "35,0.1,0.6"]
+    >>> _ = Path("genes.csv").write_text("\\n".join(rows))
+    >>> series = read_series("genes.csv")
+    >>> series.nodes, series.times[0].tolist()
+    (('CLN3', 'SWI4'), [0.0, 7.0, 14.0, 21.0, 35.0])
     """
-    options = Options(
-        dt,
-        orientation,
-        date_order,
-        time_column,
-        run_column,
-        as_names(columns),
-        as_names(nodes),
-        sheet,
-        variable,
+    columns, nodes = as_names(columns), as_names(nodes)
+    options = ReadOptions(
+        dt, orientation, date_order, time_column, run_column, columns, nodes, sheet, variable
     )
     return _read(path_or_paths, options, to_fit=True).series
 
@@ -83,10 +85,19 @@ def read(path_or_paths: Paths, *, to_fit: bool = True, **options: Any) -> Readin
     With ``to_fit=False``, as for the start of a forecast, one time point will do and flat nodes stay.
     """
     options |= {key: as_names(options.get(key)) for key in ("columns", "nodes")}
-    return _read(path_or_paths, Options(**options), to_fit)
+    return _read(path_or_paths, ReadOptions(**options), to_fit)
 
 
-def _read(given: Paths, options: Options, to_fit: bool) -> Reading:
+def read_whole(path: str | Path, options: ReadOptions) -> Table:
+    """One file of a published data set, which has no gaps. Nothing is set aside, and dt is not applied."""
+    log = Log()
+    table = _tables(Path(path), options, log)[0]
+    table.check_no_gaps()
+    log.give_warnings()
+    return table
+
+
+def _read(given: Paths, options: ReadOptions, to_fit: bool) -> Reading:
     paths = [Path(path) for path in ([given] if isinstance(given, str | os.PathLike) else given)]
     if not paths:
         raise ValueError("No file was given. Name at least one.")
@@ -102,13 +113,12 @@ def _read(given: Paths, options: Options, to_fit: bool) -> Reading:
     align_nodes(tables)
     unit = align_times(tables, options.dt, log)
     series, set_aside = to_series(tables, log, to_fit)
-    for caveat in dict.fromkeys(log.caveats):
-        warnings.warn(caveat, stacklevel=3)
+    log.give_warnings(stacklevel=3)
     summary = summarise(series, tables, unit, options.dt) + list(dict.fromkeys(log.notes))
     return Reading(series, summary, unit, set_aside)
 
 
-def _tables(path: Path, options: Options, log: Log) -> list[Table]:
+def _tables(path: Path, options: ReadOptions, log: Log) -> list[Table]:
     source = str(path)
     with opened(path) as (kind, file):
         for flag, value, kinds in (
@@ -126,7 +136,7 @@ def _tables(path: Path, options: Options, log: Log) -> list[Table]:
         return _sheet_tables(read_sheets(file, kind, source, options.sheet, log), source, options, log)
 
 
-def _sheet_tables(grids: list[Grid], source: str, options: Options, log: Log) -> list[Table]:
+def _sheet_tables(grids: list[Grid], source: str, options: ReadOptions, log: Log) -> list[Table]:
     if not grids:
         raise ValueError(
             f"{source} is empty{'' if options.sheet is None else ' on that --sheet'}. Save it again."

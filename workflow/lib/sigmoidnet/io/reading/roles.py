@@ -3,27 +3,28 @@
 import numpy as np
 
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.cells import any_number
 from sigmoidnet.io.reading.dates import clock_seconds, date_parts
 from sigmoidnet.io.reading.frame import EMPTY, NUMBERS, Frame
-from sigmoidnet.io.reading.labels import time_likeness
+from sigmoidnet.io.reading.labels import Likeness, time_likeness
 from sigmoidnet.io.reading.messages import Log, listing, quoted
-from sigmoidnet.io.reading.options import Options, position
+from sigmoidnet.io.reading.numerals import any_number
+from sigmoidnet.io.reading.options import ReadOptions, position
 from sigmoidnet.io.reading.runs import combined
 from sigmoidnet.io.reading.times import Times, read_times
 
 RUN_REMEDY = (
     "If there are several runs, add a column that names each row's run, and give it with --run-column."
 )
+_FIRST_DAY, _LAST_DAY = 20_000, 80_000  # 1954 to 2119, as a spreadsheet counts days
 
 
-def time_columns(frame: Frame, options: Options) -> list[int]:
+def time_columns(frame: Frame, options: ReadOptions) -> list[int]:
     """The column of times, or one of dates and one of clock times, or none."""
     if options.time_column is not None:
         return [position(options.time_column, frame.names, "--time-column", frame.source)]
     ranks = {k: rank for k, name in enumerate(frame.names) if (rank := vocabulary.time_rank(name))}
-    first = first_column(frame)
-    ranks = {k: rank for k, rank in ranks.items() if rank == 3 or _could_be_times(frame, k, k == first)}
+    first, sure = first_column(frame), vocabulary.SURELY_TIME
+    ranks = {k: rank for k, rank in ranks.items() if rank == sure or _could_be_times(frame, k, k == first)}
     if any(frame.kinds[k] != EMPTY for k in ranks):
         ranks = {k: rank for k, rank in ranks.items() if frame.kinds[k] != EMPTY}
     best = [k for k, rank in ranks.items() if rank == max(ranks.values())]
@@ -51,7 +52,7 @@ def _could_be_times(frame: Frame, column: int, leading: bool) -> bool:
     texts = frame.body.column(column)
     values = np.array([any_number(text) for text in texts], dtype=float)
     if frame.kinds[column] != NUMBERS:
-        return time_likeness(texts) > 0
+        return time_likeness(texts) > Likeness.NAMES
     values = values[~np.isnan(values)]
     steps = np.diff(np.unique(values))
     if len(steps) < 2:
@@ -62,17 +63,20 @@ def _could_be_times(frame: Frame, column: int, leading: bool) -> bool:
     )
 
 
-def times_in(frame: Frame, columns: list[int], mark: str, options: Options) -> Times:
+def times_in(frame: Frame, columns: list[int], mark: str, options: ReadOptions) -> Times:
     column = columns[0]
     texts = combined(*map(frame.body.column, columns)) or []
     unit = vocabulary.unit_in(frame.names[column]) if frame.header_line else None
     unit = unit or vocabulary.unit_in("".join(frame.units[column : column + 1]))
-    if "date" in vocabulary.words(frame.names[column]) and 20_000 < (any_number(texts[0]) or 0) < 80_000:
-        unit = "days"  # a spreadsheet's count of days
+    if (
+        "date" in vocabulary.words(frame.names[column])
+        and _FIRST_DAY < (any_number(texts[0]) or 0) < _LAST_DAY
+    ):
+        unit = "days"
     return read_times(texts, lambda row: frame.place(row, column), mark, unit, options.date_order)
 
 
-def run_columns(frame: Frame, free: list[int], points: list[str] | None, options: Options) -> list[int]:
+def run_columns(frame: Frame, free: list[int], points: list[str] | None, options: ReadOptions) -> list[int]:
     """The columns among `free` that name the run. `points` is what may not repeat within a run."""
     if options.run_column is not None:
         return [position(options.run_column, frame.names, "--run-column", frame.source)]

@@ -24,6 +24,15 @@ class Table:
     timed: bool = True  # False if the times only number the points
     dated: bool = False  # True for dates and clock times, which are in seconds
 
+    def check_no_gaps(self) -> None:
+        for number, run in enumerate(self.runs, 1):
+            if np.isnan(run).any():
+                point, node = np.argwhere(np.isnan(run))[0]
+                raise ValueError(
+                    f"{self.source}: {quoted(self.nodes[node])} has no value at time point {point + 1} of run "
+                    f"{number}. Files of this kind have no gaps, so copy or download it again."
+                )
+
 
 def groups(keys: list[str] | None, length: int) -> list[Indices]:
     """The positions of each key, in order of first appearance."""

@@ -5,15 +5,16 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
+from pathlib import Path
 from typing import IO
 
-from sigmoidnet.io.reading.cells import is_number
-from sigmoidnet.io.reading.files import BLOCK
+from sigmoidnet.io.reading.files import BLOCK, opened
 from sigmoidnet.io.reading.grid import SEPARATOR, Grid, joined
 from sigmoidnet.io.reading.limits import check_size
 from sigmoidnet.io.reading.messages import Log, quoted
+from sigmoidnet.io.reading.numerals import is_number
 
 _DELIMITERS = "\t;,|"
 _BOMS = {
@@ -23,14 +24,25 @@ _BOMS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _DECLARED = re.compile(r'"?sep=(.)"?[\t;,]*', re.IGNORECASE)
+_LINES_JUDGED, _CHARACTERS_JUDGED = 30, 5000  # enough to tell the delimiter, however large the file
 
 
-def read_grid(file: IO[bytes], source: str, log: Log) -> Grid:
+def read_cells(path: str | Path, log: Log, is_value: Callable[[str], bool] = is_number) -> Grid:
+    """A text table whose layout the caller knows, less its # comments."""
+    with opened(Path(path)) as (_, file):
+        grid = read_grid(file, str(path), log, is_value)
+    grid = grid.only(k for k, row in enumerate(grid.rows) if not row.lstrip().startswith("#"))
+    if not len(grid):
+        raise ValueError(f"{path} is empty. Save or copy it again.")
+    return grid
+
+
+def read_grid(file: IO[bytes], source: str, log: Log, is_value: Callable[[str], bool] = is_number) -> Grid:
     encoding, counts = survey(file, source, log)
     stream = io.TextIOWrapper(file, encoding, newline=None)
     head = stream.read(BLOCK) + stream.readline() + stream.readline()
     declared = _DECLARED.fullmatch(head.partition("\n")[0].strip(" "))
-    grid = Grid(source, declared[1] if declared else _delimiter(head))
+    grid = Grid(source, declared[1] if declared else _delimiter(head, is_value))
     check_size(source, "cells", counts[grid.delimiter] + counts["\n"])
     stream.seek(0)
     lines = enumerate(stream, 1)
@@ -54,6 +66,7 @@ def survey(file: IO[bytes], source: str, log: Log) -> tuple[str, Counter[str]]:
     """Find the encoding and count the delimiters, holding one block at a time. Rewinds the file."""
     start = file.read(200)
     marked = next((name for bom, name in _BOMS.items() if start.startswith(bom)), None)
+    # With no byte-order mark, UTF-16 shows in that nearly every second byte is zero.
     for name, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
         if not marked and high_bytes.count(0) > 0.4 * len(start) > start.count(0) - high_bytes.count(0):
             marked = name
@@ -96,13 +109,14 @@ def _count(file: IO[bytes], encoding: str, source: str) -> Counter[str]:
     return counts
 
 
-def _delimiter(head: str) -> str:
-    """The delimiter that sets the most numbers free. Decimal commas and names with spaces do not fool it."""
-    lines = [line[:5000] for line in head.split("\n") if line.strip() and line[0] not in "#!"][-30:]
+def _delimiter(head: str, is_value: Callable[[str], bool]) -> str:
+    """The delimiter that sets the most values free. Decimal commas and names with spaces do not fool it."""
+    lines = [line[:_CHARACTERS_JUDGED] for line in head.split("\n") if line.strip() and line[0] not in "#!"]
+    lines = lines[-_LINES_JUDGED:]
 
     def score(delimiter: str) -> int:
         rows = [_split(line, delimiter) for line in lines]
-        return sum(is_number(cell.strip()) for cells in rows if len(cells) > 1 for cell in cells)
+        return sum(is_value(cell.strip()) for cells in rows if len(cells) > 1 for cell in cells)
 
     scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
     best = max(scores, key=lambda delimiter: (scores[delimiter], delimiter in head))

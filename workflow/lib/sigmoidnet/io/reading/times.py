@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from sigmoidnet.arrays import Floats
-from sigmoidnet.io.reading.cells import any_number, is_gap
 from sigmoidnet.io.reading.dates import clock_seconds, date_parts, date_seconds
 from sigmoidnet.io.reading.labels import stamps_of
 from sigmoidnet.io.reading.messages import quoted
+from sigmoidnet.io.reading.numerals import any_number, is_gap
 from sigmoidnet.io.reading.vocabulary import SECONDS
 
 Place = Callable[[int], str]

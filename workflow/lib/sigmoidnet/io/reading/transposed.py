@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.cells import is_gap
 from sigmoidnet.io.reading.dates import clock_seconds, date_parts
-from sigmoidnet.io.reading.frame import EMPTY, NUMBERS, Frame
-from sigmoidnet.io.reading.labels import only_numbered, stamps_of, stem, time_likeness
+from sigmoidnet.io.reading.frame import EMPTY, LABEL_COLUMNS, NUMBERS, Frame
+from sigmoidnet.io.reading.labels import Likeness, only_numbered, stamps_of, stem, time_likeness
 from sigmoidnet.io.reading.messages import Log, counted, listing, quoted
 from sigmoidnet.io.reading.names import check_names, chosen_nodes
-from sigmoidnet.io.reading.options import IN_ROWS, Options, chosen_columns
+from sigmoidnet.io.reading.numerals import is_gap
+from sigmoidnet.io.reading.options import IN_ROWS, ReadOptions, chosen_columns
 from sigmoidnet.io.reading.roles import run_columns, run_keys
 from sigmoidnet.io.reading.runs import Table, fill, fill_untimed, groups
 from sigmoidnet.io.reading.times import read_times
@@ -24,12 +24,13 @@ _RUN_REMEDY = (
 )
 
 
-def read_transposed(frame: Frame, label: int | None, options: Options, log: Log) -> Table:
+def read_transposed(frame: Frame, label: int | None, options: ReadOptions, log: Log) -> Table:
     if options.time_column is not None:
         raise ValueError(
             f"{frame.source}: with --orientation {IN_ROWS} the header holds the times. Leave out --time-column."
         )
-    running = run_columns(frame, [k for k in range(min(len(frame.names), 20)) if k != label], None, options)
+    leading = [k for k in range(min(len(frame.names), LABEL_COLUMNS)) if k != label]
+    running = run_columns(frame, leading, None, options)
     columns, timed = _time_point_columns(frame, [label, *running], options, log)
     names = [str(k + 1) for k in range(len(frame.body))] if label is None else frame.body.column(label)
     rows = chosen_nodes(options.nodes, names, frame.source, log)
@@ -66,7 +67,7 @@ def read_transposed(frame: Frame, label: int | None, options: Options, log: Log)
 
 
 def _time_point_columns(
-    frame: Frame, taken: list[int | None], options: Options, log: Log
+    frame: Frame, taken: list[int | None], options: ReadOptions, log: Log
 ) -> tuple[list[int], bool]:
     """The columns of measurements, as opposed to annotations, and whether their headings give times."""
     names, kinds = frame.names, frame.kinds
@@ -120,7 +121,7 @@ def _check_one_experiment(frame: Frame, columns: list[int]) -> None:
         series.setdefault(stem(stamp), set()).add(stamp.value)
     longest = max(series.values(), key=len)
     alike = all(len(times) > 2 and times <= longest for times in series.values())
-    if len(series) > 1 and not (alike and time_likeness(headings) >= 2):
+    if len(series) > 1 and not (alike and time_likeness(headings) >= Likeness.COUNTED):
         starts = Counter(re.sub(r"[\d.]+$", "", heading) for heading in headings)
         patterns = [f"{start}*" for start, _ in starts.most_common()]
         raise ValueError(
@@ -130,7 +131,7 @@ def _check_one_experiment(frame: Frame, columns: list[int]) -> None:
         )
 
 
-def _check_measured(frame: Frame, columns: list[int], runs: list[str], options: Options) -> None:
+def _check_measured(frame: Frame, columns: list[int], runs: list[str], options: ReadOptions) -> None:
     """Beside t0_mean, t0_sd is no second run."""
     for column, run in zip(columns, runs, strict=True):
         if options.columns is None and vocabulary.STATISTIC.intersection(run.split()):

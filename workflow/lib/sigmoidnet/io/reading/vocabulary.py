@@ -25,12 +25,8 @@ def _set(words: str) -> frozenset[str]:
 
 
 _TIME = _set("time times timepoint timepoints timestamp datetime date dates zeit datum temps tiempo tempo")
-_TIME_FILLERS = _set("point points stamp elapsed in of day sample sampling collection clock utc local") | set(
-    UNITS
-)
-_MAYBE_TIME = _set("t tp zt ct age elapsed clock frame volume step") | (
-    set(UNITS) - {"m", "d", "mo", "s", "h"}
-)
+_TIME_FILLERS = {*UNITS, *_set("point points stamp elapsed in of sample sampling collection clock utc local")}
+_TIME_OR_NODE = {*UNITS, *_set("t tp zt ct age elapsed clock frame volume step")} - _set("m d mo s h")
 _SUFFIXES = _set("id ids name names no nr number num index label")
 RUN = _set("run series replicate rep repeat subject participant trial session experiment trajectory")
 MAYBE_RUN = _set("condition treatment group batch strain genotype patient donor animal mouse well sample id")
@@ -43,6 +39,8 @@ VALUE = _set(
     "value values expression expr level signal intensity abundance count counts measurement activity"
 )
 STATISTIC = _set("sd se sem std stdev stderr var ci pval pvalue padj fdr qval")
+# Ranks of headings: "t" or "Day", which could name a node; "time after dose"; "Time (min)".
+MAYBE_TIME, MENTIONS_TIME, SURELY_TIME = 1, 2, 3
 
 
 def words(name: str) -> list[str]:
@@ -65,14 +63,17 @@ def names_rows(name: str) -> bool:
     return not name or is_one_of(name, IDENTIFIER) or name.lower() in ("unnamed: 0", "...1", "#")
 
 
+def names_time(name: str) -> bool:
+    return time_rank(name) == SURELY_TIME
+
+
 def time_rank(name: str) -> int:
-    """3 for "Time (min)", 2 for "time after dose", 1 for "t" or "Day", which could name a node, and else 0."""
+    """How surely a heading names the time. 0 if it does not."""
     parts = words(name)
     if _TIME.intersection(parts):
-        return 3 if all(part in _TIME or part in _TIME_FILLERS for part in parts) else 2
-    return int(
-        bool(parts) and parts[0] in _MAYBE_TIME and all(p in UNITS or p in _SUFFIXES for p in parts[1:])
-    )
+        return SURELY_TIME if _TIME.union(_TIME_FILLERS).issuperset(parts) else MENTIONS_TIME
+    short = parts and parts[0] in _TIME_OR_NODE and all(p in UNITS or p in _SUFFIXES for p in parts[1:])
+    return MAYBE_TIME if short else 0
 
 
 def unit_in(name: str) -> str | None:

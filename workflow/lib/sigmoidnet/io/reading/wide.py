@@ -3,13 +3,13 @@
 import numpy as np
 
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.cells import any_number
 from sigmoidnet.io.reading.frame import EMPTY, NUMBERS, TEXT, Frame
-from sigmoidnet.io.reading.labels import time_likeness
+from sigmoidnet.io.reading.labels import Likeness, time_likeness
 from sigmoidnet.io.reading.matrices import is_even_clock, warn_if_wide
 from sigmoidnet.io.reading.messages import Log, listing
 from sigmoidnet.io.reading.names import check_names, chosen_nodes
-from sigmoidnet.io.reading.options import Options, chosen_columns
+from sigmoidnet.io.reading.numerals import any_number
+from sigmoidnet.io.reading.options import ReadOptions, chosen_columns
 from sigmoidnet.io.reading.roles import (
     RUN_REMEDY,
     first_column,
@@ -22,7 +22,7 @@ from sigmoidnet.io.reading.runs import Table, combined, fill, fill_untimed
 from sigmoidnet.io.reading.values import read_values
 
 
-def read_wide(frame: Frame, timing: list[int], label: int | None, options: Options, log: Log) -> Table:
+def read_wide(frame: Frame, timing: list[int], label: int | None, options: ReadOptions, log: Log) -> Table:
     named_time = bool(timing)
     timing = timing or _unnamed_times(frame, label, options, log)
     free = [k for k in range(len(frame.names)) if k not in timing]
@@ -53,13 +53,14 @@ def read_wide(frame: Frame, timing: list[int], label: int | None, options: Optio
     return fill_untimed(table, values, keys)
 
 
-def _unnamed_times(frame: Frame, label: int | None, options: Options, log: Log) -> list[int]:
+def _unnamed_times(frame: Frame, label: int | None, options: ReadOptions, log: Log) -> list[int]:
     """Times under no telling heading: labels such as t10, an index, or a first column that rises evenly."""
     if label is not None:
         texts = frame.body.column(label)
         likeness = time_likeness(texts)
         unnamed = not frame.names[label] and frame.kinds[label] == NUMBERS
-        if likeness >= 4 or (unnamed and likeness >= 2) or (likeness == 2 and texts[0][:1] in "tT"):
+        enough = Likeness.COUNTED if unnamed else Likeness.REGULAR
+        if likeness >= enough or (likeness == Likeness.COUNTED and texts[0][:1] in "tT"):
             return [label]
     first = first_column(frame)
     if frame.kinds[first] != NUMBERS or frame.names[first] in (options.columns or []) + (options.nodes or []):
@@ -79,7 +80,7 @@ def _unnamed_times(frame: Frame, label: int | None, options: Options, log: Log) 
     return []
 
 
-def _node_columns(frame: Frame, taken: list[int], options: Options, log: Log) -> list[int]:
+def _node_columns(frame: Frame, taken: list[int], options: ReadOptions, log: Log) -> list[int]:
     names, kinds, first = frame.names, frame.kinds, first_column(frame)
     columns = [k for k in chosen_columns(options.columns, names, frame.source) if k not in taken]
     columns = [k for k in columns if kinds[k] != EMPTY or (names[k] and frame.header_line)]
@@ -92,7 +93,7 @@ def _node_columns(frame: Frame, taken: list[int], options: Options, log: Log) ->
         index = [k for k in index if kinds[k] != NUMBERS or all(map(str.isdecimal, frame.body.column(k)))]
         if index:
             log.note(f"{frame.source}: left out the row labels in {', '.join(map(frame.label, index))}.")
-        clocks = [k for k in columns if kinds[k] == NUMBERS and vocabulary.time_rank(names[k]) == 3]
+        clocks = [k for k in columns if kinds[k] == NUMBERS and vocabulary.names_time(names[k])]
         if clocks:
             log.note(f"{frame.source}: left out the other times in {', '.join(map(frame.label, clocks))}.")
         worded = [k for k in columns if kinds[k] == TEXT and k not in index]
