@@ -15,7 +15,8 @@ def typeset(tmp_path):
 
     def run(table):
         packages = re.match(r"% Needs (.*)\.\n", table)[1]
-        document = [r"\documentclass{article}", packages, r"\begin{document}", table, r"\end{document}"]
+        preamble = [r"\pdfobjcompresslevel=0", r"\documentclass{article}", packages]
+        document = [*preamble, r"\begin{document}", table, r"\end{document}"]
         (tmp_path / "t.tex").write_text("\n".join(document), "utf-8")
         command = ["pdflatex", "-interaction=nonstopmode", "t.tex"]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
@@ -45,15 +46,18 @@ def test_a_word_longer_than_the_page_is_seen_to_overflow(typeset):
 
 
 def test_the_reference_tables_stay_on_the_page(typeset, repository):
-    paths = sorted((repository / "results/reference/tables").glob("*.tex"))
+    paths = sorted((repository / "results/reference/tables").glob("*.md"))
     assert paths
     for path in paths:
-        assert typeset(path.read_text("utf-8")) == [], path.name
+        header, _, *body, _, caption = path.read_text("utf-8").replace("\\", "").splitlines()
+        rows = [[cell.strip() for cell in line[1:-1].split(" | ")] for line in (header, *body)]
+        assert typeset(as_latex(rows, caption)) == [], path.name
 
 
-def test_only_a_wide_table_is_turned():
-    assert "landscape" not in as_latex([["0.736"] * 4], "")
-    assert r"\begin{landscape}" in as_latex([["0.736"] * 18], "")
+@pytest.mark.parametrize(("columns", "turned"), [(4, False), (18, True)])
+def test_only_a_wide_table_is_turned(typeset, tmp_path, columns, turned):
+    assert typeset(as_latex([["0.736"] * columns], "")) == []
+    assert (b"/Rotate 90" in (tmp_path / "t.pdf").read_bytes()) == turned
 
 
 def test_a_minus_is_told_from_a_hyphen():

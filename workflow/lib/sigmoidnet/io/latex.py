@@ -2,11 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import product
-
-import numpy as np
-
-from sigmoidnet.arrays import Floats
+from string import Template
 
 _ESCAPES = str.maketrans(
     {
@@ -23,67 +19,58 @@ _ESCAPES = str.maketrans(
         "±": r"$\pm$",
     }
 )
-# Lengths are in points. The lines are those of the article class, which are shorter than most.
-UPRIGHT, SIDEWAYS, PADDING = 345.0, 550.0, 3.0
-DIGIT_WIDTHS = {"normalsize": 5.0, "footnotesize": 4.25, "scriptsize": 4.0}
+# LaTeX measures the cells, so the table fits the document's own font and page. tabulary or tabularray would share
+# out the line as well, but a document would have to load them, and small installations of TeX lack both.
+_TABLE = Template(r"""% Needs \usepackage{array,longtable,pdflscape}.
+\begingroup\setlength{\tabcolsep}{3pt}\setlength{\extrarowheight}{2pt}
+\protected\def\_{\textunderscore\allowbreak}
+\def\snHead{$head}
+\def\snBody{%
+$body}
+% Box 0 gets the table's width without wrapping, in the largest font that fits.
+\def\snMeasure#1{\sbox0{\begin{tabular}{#1}\snHead\snBody\end{tabular}}}
+\def\snTry#1{#1\snMeasure{*{$count}{l}}}
+\def\snShrink{\snTry\normalsize
+  \ifdim\wd0>\linewidth\snTry\footnotesize\fi \ifdim\wd0>\linewidth\snTry\scriptsize\fi}
+% A column, with #1 before it and #2 after, gets its own width or 1/#3 of the line that is left, whichever is less.
+\def\snFit#1#2#3{%
+  \snMeasure{@{}*{#1}{>{\setbox2\hbox\bgroup}l<{\egroup}@{}}l@{}*{#2}{>{\setbox2\hbox\bgroup}l<{\egroup}@{}}}%
+  \dimen0=\dimexpr\snLeft/#3-2\tabcolsep\relax \ifdim\wd0<\dimen0 \dimen0=\wd0 \fi
+  \edef\snLeft{\the\dimexpr\snLeft-\dimen0-2\tabcolsep}\expandafter\edef\csname snWidth#1\endcsname{\the\dimen0}}
+\def\snTable{\snShrink\edef\snLeft{\the\linewidth}\setlength{\LTcapwidth}{\linewidth}%
+  $fits%
+  \begin{longtable}{
+$columns}
+  $caption\hline\snHead\hline\endfirsthead
+  \hline\snHead\hline\endhead
+  \hline\endfoot
+  \snBody
+  \end{longtable}}
+\begingroup\snShrink\expandafter\endgroup
+\ifdim\wd0>\linewidth \begin{landscape}\snTable\end{landscape}\else\snTable\fi
+\endgroup
+""")
 
 
 def as_latex(rows: Sequence[Sequence[str]], caption: str) -> str:
     """The first row is the header, which each page repeats."""
-    line, size, shares = _layout(list(zip(*rows, strict=True)))
-    columns = [
-        rf"  >{{\raggedright\arraybackslash}}p{{\dimexpr{share:.3f}\linewidth-2\tabcolsep}}"
-        for share in np.floor(1000 * shares) / 1000
-    ]
-    header, *body = (" & ".join(map(_escape, row)) + r" \\" for row in rows)
-    head = [r"\hline", header, r"\hline"]
-    lines = [
-        rf"\begingroup\{size}\setlength{{\tabcolsep}}{{{PADDING:g}pt}}\setlength{{\extrarowheight}}{{2pt}}",
-        r"\setlength{\LTcapwidth}{\linewidth}",
-        r"\begin{longtable}{",
-        *columns,
-        "}",
-        *([rf"\caption{{{_escape(caption)}}} \\"] if caption else []),
-        *head,
-        r"\endfirsthead",
-        *head,
-        r"\endhead",
-        r"\hline",
-        r"\endfoot",
-        *body,
-        r"\end{longtable}",
-        r"\endgroup",
-    ]
-    if line == SIDEWAYS:
-        lines = [r"\begin{landscape}", *lines, r"\end{landscape}"]
-    return "\n".join([r"% Needs \usepackage{array,longtable,pdflscape}.", *lines, ""])
+    head, *body = (" & ".join(map(_escape, row)) + r" \\" for row in rows)
+    count = len(rows[0])
+    # Short columns are fitted first, so that the long ones share what they leave.
+    order = sorted(range(count), key=lambda k: max(len(row[k]) for row in rows))
+    return _TABLE.substitute(
+        head=head,
+        body="\n".join(body),
+        count=count,
+        fits="".join(rf"\snFit{{{k}}}{{{count - 1 - k}}}{{{count - done}}}" for done, k in enumerate(order)),
+        columns="\n".join(
+            rf"    >{{\raggedright\arraybackslash}}p{{\csname snWidth{k}\endcsname}}" for k in range(count)
+        ),
+        caption=rf"\caption{{{_escape(caption)}}} \\ " if caption else "",
+    )
 
 
 def _escape(text: str) -> str:
     # A line may break after a hyphen, which would part a number from its sign.
     signed = re.sub(r"(?<![^\s(])-(?=\d)", "$-$", text.translate(_ESCAPES))
     return signed.replace(r"$\pm$ ", r"$\pm$~")
-
-
-def _layout(columns: Sequence[Sequence[str]]) -> tuple[float, str, Floats]:
-    """The line, the font size and each column's share of the line. Cells wrap only as a last resort."""
-    whole = np.array([max(map(_width, cells)) for cells in columns])
-    for line, (size, digit) in product([UPRIGHT, SIDEWAYS], DIGIT_WIDTHS.items()):
-        points = whole * digit + 2 * PADDING
-        if points.sum() <= line:
-            return line, size, points / line
-    words = [re.split(r"(?<!±) ", " ".join(cells)) for cells in columns]
-    longest_word = np.array([max(map(_width, column)) for column in words])
-    # Narrow the widest columns first.
-    for cap in range(int(whole.max()), -1, -1):
-        points = np.maximum(np.minimum(whole, cap), longest_word) * DIGIT_WIDTHS["scriptsize"] + 2 * PADDING
-        if points.sum() <= SIDEWAYS:
-            break
-    return SIDEWAYS, "scriptsize", points / points.sum()
-
-
-def _width(text: str) -> float:
-    """In digits, roughly as Computer Modern sets it."""
-    wide = sum(letter.isupper() or letter in "mw%+±≥=<>" for letter in text)
-    narrow = sum(letter in "fijlrst.,:;() " for letter in text)
-    return len(text) + 0.55 * wide - 0.3 * narrow + 0.6
