@@ -14,12 +14,12 @@ import pandas as pd
 import yaml
 from sklearn.metrics import roc_auc_score
 
-from printed_rns import printed_rns
 from sigmoidnet import RNS, S3, SigmoidNet, read_series
 from sigmoidnet.cli import main
 from sigmoidnet.estimators.yardsticks import yardsticks
 from sigmoidnet.models.random_networks import observe, random_network
 from sigmoidnet.paper.fig2.compute import simulate_batch
+from sigmoidnet.paper.printed import rns_survival
 from sigmoidnet.paper.table3.compute import Split
 from sigmoidnet.paper.table3.split import standardise
 from sigmoidnet.series import as_series
@@ -64,7 +64,7 @@ def rns():
     for example in ("Ex.2", "Ex.3"):
         rows = []
         for x, links in zip(*simulated(example, 8), strict=True):
-            (ours, fit), (theirs, survival) = timed(estimator.fit, x), timed(printed_rns, x)
+            (ours, fit), (theirs, survival) = timed(estimator.fit, x), timed(rns_survival, x)
             cells = fit.edges_["target"], fit.edges_["source"]
             areas = [roc_auc_score(links[cells], score) for score in (fit.edges_["score"], survival[cells])]
             rows.append([ours, theirs, *areas])

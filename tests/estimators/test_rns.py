@@ -5,10 +5,10 @@ from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.metrics import roc_auc_score
 
-from printed_rns import printed_rns
 from samples import assert_descends, awkward, chain, selected
 from sigmoidnet import RNS, Model, SigSpar
 from sigmoidnet.models.random_networks import observe, random_network
+from sigmoidnet.paper.printed import rns_survival
 
 
 def test_finds_direction_sign_and_count_with_no_settings():
@@ -49,7 +49,7 @@ def test_ranks_as_well_as_the_printed_algorithm():
         x, is_edge = observe(truth, 400, rng, burn_in=20), truth.A.toarray() != 0
         edges = RNS().fit(x).edges_
         ours.append(roc_auc_score(is_edge[edges.target, edges.source], edges.score))
-        printed.append(roc_auc_score(is_edge[pairs], printed_rns(x)[pairs]))
+        printed.append(roc_auc_score(is_edge[pairs], rns_survival(x)[pairs]))
     assert np.mean(printed) > 0.8
     assert np.mean(ours) > np.mean(printed) - 0.02
 

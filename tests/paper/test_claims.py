@@ -10,6 +10,7 @@ from scipy.stats import ttest_rel
 
 from sigmoidnet.experiments.paired import interval
 from sigmoidnet.io.tables import read_tables
+from sigmoidnet.paper.fig1.claims import trajectories_claim
 from sigmoidnet.paper.fig2.claims import topology_claims
 from sigmoidnet.paper.fig2.margin import curve_gaps
 from sigmoidnet.paper.fig2.sensitivity_table import for_readers, summarise
@@ -187,7 +188,7 @@ def test_stability(spread, growth, ends, expected):
     networks = networks.assign(a3a=True, spread=[spread] * 4 + [0], growth=growth)
     figure = pd.DataFrame({"network": ["stable", "unstable"], "a3a": [True, False], "final_spread": ends})
     ids = "theorem3_a3a", "theorem3_corrected", "skew_symmetry", "theorem3_a3b", "fig1"
-    assert verdicts(stability_claims(networks, figure), *ids) == expected
+    assert verdicts([*stability_claims(networks), trajectories_claim(figure)], *ids) == expected
 
 
 def test_the_default_config_has_the_papers_sizes(repository):

@@ -15,7 +15,7 @@ N = 4
 def start():
     rng = np.random.default_rng(0)
     A = steps.without_self_links(rng.normal(0, 3, (N, N)))
-    return steps.Problem(rng.normal(size=(12, N)).cumsum(axis=0)), A, rng.normal(size=N)
+    return steps.Likelihood(rng.normal(size=(12, N)).cumsum(axis=0)), A, rng.normal(size=N)
 
 
 def test_step_2_of_s3_is_the_constrained_least_squares(start):
@@ -26,18 +26,18 @@ def test_step_2_of_s3_is_the_constrained_least_squares(start):
     a3b = (cp.diag(l) @ A + A.T @ cp.diag(l)) / 2 << 4 * cp.diag(d)
     lowest = cp.Problem(cp.Minimize(cost / 2), [l >= 0, d >= steps.EPSILON, a3b]).solve(solver="CLARABEL")
     assert np.trace(a3b.dual_value) > 0.01
-    gains = problem.step_2(A, u, SpectralConstraint(np.ones(N), np.arange(N), 0.0, 1e-6))
-    assert problem.loss(A, u, gains) == pytest.approx(lowest, rel=1e-5)
+    ldc = problem.step_2(problem.step_1(A, u), A, SpectralConstraint(np.ones(N), np.arange(N), 0.0, 1e-6))
+    assert problem.loss(A, u, ldc) == pytest.approx(lowest, rel=1e-5)
 
 
 def test_the_gradient_step_has_the_papers_length(start):
     problem, A, u = start
-    gains = l, d, c = problem.step_2(A, u)
-    xi, new_u, K = problem.gradient_step(A, u, gains)
+    xi, new_u, ldc = next(steps.iterate(problem, A, u, lambda xi, K, ldc: xi))
+    (l, d, c), (_, K) = ldc, problem.step_3(ldc)
     y_tilde = (problem.Y + problem.X * d - c) / l
     k0 = (l**2 / 16 * (1 + (1 - 2 * y_tilde) ** 2 / 2)).max(axis=0)
     assert K[:, 0] == pytest.approx(k0 * np.linalg.svd(np.c_[np.ones(11), problem.X])[1][0] ** 2)
-    slope = approx_fprime(np.r_[A.ravel(), u], lambda v: problem.loss(v[:-N].reshape(N, N), v[-N:], gains))
+    slope = approx_fprime(np.r_[A.ravel(), u], lambda v: problem.loss(v[:-N].reshape(N, N), v[-N:], ldc))
     assert np.r_[(K * (A - xi)).ravel(), K[:, 0] * (u - new_u)] == pytest.approx(slope, abs=1e-4)
 
 

@@ -3,7 +3,8 @@
 from typing import TYPE_CHECKING
 
 from sigmoidnet.io.tables import read_tables, write_table
-from sigmoidnet.paper.claims_table import caption, claims_table
+from sigmoidnet.paper.claims import caption, claims_table
+from sigmoidnet.paper.fig1.claims import trajectories_claim
 from sigmoidnet.paper.fig2.claims import topology_claims
 from sigmoidnet.paper.table1.claims import forecast_claims
 from sigmoidnet.paper.table2.claims import yeast_claims
@@ -25,7 +26,8 @@ table = claims_table(
         *yeast_claims(read_tables(files.yeast), own_genes=params.own_genes),
         *fmri_claims(fmri, read_tables(files.table_3), labels["fmri"], params.fmri_data),
         *descent_claims(read_tables(files.runs), read_tables(files.loops)),
-        *stability_claims(read_tables(files.networks), read_tables(files.trajectories)),
+        *stability_claims(read_tables(files.networks)),
+        trajectories_claim(read_tables(files.trajectories)),
     ]
 )
 text = caption(table, params.departures)

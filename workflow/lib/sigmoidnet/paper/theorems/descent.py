@@ -7,7 +7,7 @@ hide a faulty step. RNS also meets one problem that is built against it, and is 
 
 from collections.abc import Callable
 from functools import partial
-from itertools import product
+from itertools import islice, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,24 +18,18 @@ from sigmoidnet.estimators.rns import RNS
 from sigmoidnet.estimators.s3 import S3
 from sigmoidnet.experiments.seeds import replicate_rng
 from sigmoidnet.models.random_networks import observe, random_network
-from sigmoidnet.paper import printed as steps
-from sigmoidnet.paper.printed import Gains, Problem
-from sigmoidnet.solvers import dykstra
-from sigmoidnet.solvers.spectral import SpectralConstraint
+from sigmoidnet.paper import printed
 
 # Nodes, time points and burn-in of the smallest examples on which the paper runs RNS and S³.
 EXAMPLE_1, EXAMPLE_4 = (10, 100, 20.0), (20, 20, 0.0)
 UNITS, STARTS = ("same", "mixed"), ("empty", "random", "fitted")
-ITERATIONS, S3_ITERATIONS = 50, 3
-TOLERANCES = (1e-4, 1e-6)  # the inner loop's steps are counted at both, and the last gives the iterate
-MAX_INNER_STEPS = 1500
+ITERATIONS, S3_ITERATIONS = 50, 3  # each of S³'s holds up to two whole inner loops
 
 Row = dict[str, Any]
-Step4 = Callable[[Floats, Floats, Gains], Floats | None]  # from Ξ and K to A, or None to end the run
 
 
 class Trial(NamedTuple):
-    problem: Problem
+    f: printed.Likelihood
     A: Floats
     u: Floats
     lam: Floats
@@ -71,7 +65,7 @@ def ranking_counterexample() -> Trial:
     run = np.column_stack([driver[1:], driver[:-1], 0.1 * (driver[:-1] + 0.7)])
     A = np.zeros((3, 3))
     A[1, 0] = 0.5
-    return Trial(Problem(run + rng.normal(0, 0.01, run.shape)), A, np.zeros(3), np.zeros((3, 3)))
+    return Trial(printed.Likelihood(run + rng.normal(0, 0.01, run.shape)), A, np.zeros(3), np.zeros((3, 3)))
 
 
 def draw_trial(
@@ -86,36 +80,28 @@ def draw_trial(
     rng = replicate_rng(f"theory/{n}", replicate)
     run = observe(random_network(n, rng), n_points, rng, burn_in=burn_in)
     scale = 10 ** (rng.uniform(-1, 1, n) * (units == "mixed"))
-    problem = Problem(run * scale)
+    f = printed.Likelihood(run * scale)
     # The paper's Λ = λ‖X[:, k]‖. At λ = 0.1 it is about the noise of a gradient at the true parameters.
-    lam = np.tile(0.1 * 3 ** rng.uniform(-1, 1) * np.linalg.norm(problem.X, axis=0), (n, 1))
+    lam = np.tile(0.1 * 3 ** rng.uniform(-1, 1) * np.linalg.norm(f.X, axis=0), (n, 1))
     if start == "empty":
-        return Trial(problem, np.zeros((n, n)), np.zeros(n), lam)
+        return Trial(f, np.zeros((n, n)), np.zeros(n), lam)
     if start == "fitted":
         model = fit(run * scale, lam).model_
-        return Trial(problem, model.A.toarray(), model.u, lam)
-    links = steps.keep_largest(rng.standard_normal((n, n)), np.ones((n, 1)), n, corrected=False)
-    return Trial(problem, links / scale, rng.normal(0, 0.1, n), lam)
+        return Trial(f, model.A.toarray(), model.u, lam)
+    links = printed.keep_largest(rng.standard_normal((n, n)), np.ones((n, 1)), n, corrected=False)
+    return Trial(f, links / scale, rng.normal(0, 0.1, n), lam)
 
 
-def descend(
-    trial: Trial,
-    step_4: Step4,
-    penalty: Callable[[Floats], float],
-    iterations: int,
-    constraint: SpectralConstraint | None = None,
+def rises(
+    trial: Trial, iterates: printed.Iterates, penalty: Callable[[Floats], float], iterations: int
 ) -> Row:
     """The objective's largest relative rise over a whole iteration, and over step 4 alone."""
-    problem, A, u, _ = trial
+    f, A, u, _ = trial
     before, after = [], []
-    for _ in range(iterations):
-        gains = problem.step_2(A, u, constraint)
-        xi, new_u, K = problem.gradient_step(A, u, gains)
-        if (new_A := step_4(xi, K, gains)) is None:
-            break
-        before.append(problem.loss(A, u, gains) + penalty(A))
+    for new_A, new_u, ldc in islice(iterates, iterations):
+        before.append(f.loss(A, u, ldc) + penalty(A))
         A, u = new_A, new_u
-        after.append(problem.loss(A, u, gains) + penalty(A))
+        after.append(f.loss(A, u, ldc) + penalty(A))
     return {
         "iterations": len(after),
         "rise": np.max(np.divide(after, before[:1] + after[:-1]) - 1, initial=0.0),
@@ -124,45 +110,26 @@ def descend(
 
 
 def prototype_run(trial: Trial, kind: str) -> Row:
-    return descend(
-        trial,
-        lambda xi, K, _: steps.threshold(kind, xi, trial.lam, K),
-        partial(steps.penalty, kind, lam=trial.lam),
-        ITERATIONS,
-    )
+    iterates = printed.prototype(trial.f, trial.A, trial.u, kind, trial.lam)
+    return rises(trial, iterates, partial(printed.penalty, kind, lam=trial.lam), ITERATIONS)
 
 
 def rns_run(trial: Trial, *, corrected: bool, m: int = EXAMPLE_1[0]) -> Row:
     """Algorithm 1 at a fixed m. The default is about twice the true number of links."""
-    return descend(
-        trial,
-        lambda xi, K, _: steps.keep_largest(xi, K, m, corrected=corrected),
-        lambda A: steps.ETA * float((A**2).sum()) / 2,
-        ITERATIONS,
-    )
+    iterates = printed.algorithm_1(trial.f, trial.A, trial.u, lambda _: m, corrected=corrected)
+    return rises(trial, iterates, lambda A: printed.ETA * float((A**2).sum()) / 2, ITERATIONS)
 
 
 def s3_run(trial: Trial, *, corrected: bool) -> tuple[Row, list[Row]]:
-    """The run's rises, and the printed inner loop's step counts. A loop that does not converge ends the run."""
-    n, loops = len(trial.A), list[Row]()
-    lam = np.where(np.eye(n, dtype=bool), np.inf, trial.lam)
-    # One for each step, since each keeps its own warm start.
-    for_2, for_4 = (SpectralConstraint(np.ones(n), np.arange(n), 0.0, TOLERANCES[-1]) for _ in range(2))
+    """The run's rises, and the printed inner loop's step counts."""
+    loops: list[Row] = []
 
-    def printed(xi: Floats, K: Floats, gains: Gains) -> Floats | None:
-        for tol in TOLERANCES:
-            A, [count], converged = dykstra.majorised_step(
-                xi, np.ones(n), lam / K, gains.l, gains.d, xi, tol, MAX_INNER_STEPS
-            )
-            iteration = len(loops) // len(TOLERANCES) + 1
-            loops.append({"iteration": iteration, "tolerance": tol, "steps": count, "converged": converged})
-        return A if converged else None
+    def report(tolerance: float, steps: int, converged: bool) -> None:
+        iteration = len(loops) // len(printed.TOLERANCES) + 1
+        loops.append({"iteration": iteration, "tolerance": tolerance, "steps": steps, "converged": converged})
 
-    def weighted(xi: Floats, K: Floats, gains: Gains) -> Floats:
-        return for_4.proximal_point(xi, np.tile(K, n), lam, gains.l, gains.d)
-
-    penalty = partial(steps.penalty, "soft", lam=trial.lam)
-    return descend(trial, weighted if corrected else printed, penalty, S3_ITERATIONS, for_2), loops
+    iterates = printed.s3(trial.f, trial.A, trial.u, trial.lam, report, corrected=corrected)
+    return rises(trial, iterates, partial(printed.penalty, "soft", lam=trial.lam), S3_ITERATIONS), loops
 
 
 def _rns_fit(run: Floats, _: Floats) -> RNS:

@@ -1,4 +1,4 @@
-"""Theorem 3 and Fig. 1: which networks have one resting state that attracts every path."""
+"""Theorem 3: which networks have one resting state that attracts every path."""
 
 from collections.abc import Iterator
 
@@ -6,12 +6,13 @@ import pandas as pd
 
 from sigmoidnet.paper.claims import Claim
 
-SETTLED, GROWTH = 1e-3, 1.001
+SETTLED = 1e-3  # a gap between paths, which start about 1 apart, that counts as none
+GROWTH = 1.001  # a distance multiplied by less may be the integrator's error
 _SETTLES = f"settles: its noise-free paths from all starts come to rest within {SETTLED:g} of each other"
 _STABLE = "One equilibrium, globally exponentially stable"
 
 
-def stability_claims(networks: pd.DataFrame, figure: pd.DataFrame) -> Iterator[Claim]:
+def stability_claims(networks: pd.DataFrame) -> Iterator[Claim]:
     families = dict(list(networks.assign(settles=networks["spread"] < SETTLED).groupby("family")))
     yield _judge_a3a(families["counterexample"].iloc[0], families["a3a"])
     a3b = pd.concat([families["a3b"], families["skew"]])
@@ -42,7 +43,6 @@ def stability_claims(networks: pd.DataFrame, figure: pd.DataFrame) -> Iterator[C
         rule=f"Reproduced if every network {_SETTLES}.",
         note="A special case of A3b, tried at one slow decay.",
     ).judged(_count(families["skew"]), fully=families["skew"]["settles"].all())
-    yield _judge_figure(figure.set_index("network"))
 
 
 def _judge_a3a(built: pd.Series, drawn: pd.DataFrame) -> Claim:
@@ -58,26 +58,6 @@ def _judge_a3a(built: pd.Series, drawn: pd.DataFrame) -> Claim:
         f"A three-node network {'meets' if built['a3a'] else 'fails'} A3a, and its paths end {built['spread']:.3f} "
         f"apart. {_count(drawn)}",
         fully=not refuted and drawn["settles"].all(),
-    )
-
-
-def _judge_figure(figure: pd.DataFrame) -> Claim:
-    stable, unstable = figure.loc[["stable", "unstable"], "final_spread"]
-    a3a = figure["a3a"]
-    as_drawn = [a3a["stable"] and stable < SETTLED, not a3a["unstable"] and unstable >= SETTLED]
-    return Claim(
-        id="fig1",
-        claim="Fig. 1: networks that meet and that violate A3a behave differently",
-        paper="The differences are obvious",
-        rule=f"Reproduced if noise-free paths from all starts end with a standard deviation below {SETTLED:g} "
-        "with A3a, and above it without. Partly if one of the two holds.",
-        note="The paper does not give its networks. Ours share their links, with decays chosen well to either side "
-        "of A3a. The unstable one stays bounded.",
-    ).judged(
-        f"Paths end with a standard deviation of {stable:.3f} with A3a, and {unstable:.3f} without.",
-        fully=all(as_drawn),
-        partly=any(as_drawn),
-        open_settings=True,
     )
 
 
