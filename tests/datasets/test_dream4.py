@@ -32,7 +32,7 @@ def test_runs_are_split_however_the_file_was_saved(tmp_path, text, encoding):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (GOLD, "nothing named 'Time'"),
+        (GOLD, "nothing named 'Time'.*No flag applies here"),
         (SERIES.replace("G2", "G1"), "'G1' is used twice"),
         (SERIES.replace("0.4", "n/a"), "'G2' has no value at time point 2 of run 1"),
         (SERIES.replace("\t0.8", ""), "line 7 has 2 cells"),

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from sigmoidnet.io.reading.frame import Frame
-from sigmoidnet.io.reading.messages import Log
+from sigmoidnet.io.reading.messages import Log, without_flags
 from sigmoidnet.io.reading.names import check_names
 from sigmoidnet.io.reading.text import read_cells
 from sigmoidnet.io.reading.values import read_values
@@ -43,6 +43,7 @@ def read_genes(path: str | Path) -> pd.DataFrame:
     return genes
 
 
+@without_flags()
 def read_alpha_series(path: str | Path, orfs: Mapping[str, str]) -> pd.DataFrame:
     """Return the alpha-factor series, minutes × gene with NaN for gaps. `orfs` maps each gene to its ORF."""
     log = Log()

@@ -7,12 +7,13 @@ import numpy as np
 from sigmoidnet.arrays import Floats
 from sigmoidnet.io.reading.frame import Frame
 from sigmoidnet.io.reading.header import check_row_lengths, filled_width
-from sigmoidnet.io.reading.messages import Log, quoted
+from sigmoidnet.io.reading.messages import Log, quoted, without_flags
 from sigmoidnet.io.reading.numerals import is_text
 from sigmoidnet.io.reading.text import read_cells
 from sigmoidnet.io.reading.values import read_values
 
 
+@without_flags()
 def read_confounds(path: str | Path, volumes: int) -> Floats:
     """Return volume × confound. The header is optional, and the content decides the separator.
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import accumulate
 
 SEPARATOR = "\x1f"
 _BLANKS = " \t\r\n\xa0\u2009\u202f\u3000\u200b\ufeff"
@@ -53,6 +54,11 @@ class Grid:
         width = self.rows[len(self) // 2].count(SEPARATOR) + 1
         count = min(len(self), _MOST_SAMPLED, max(_FEWEST_SAMPLED, _SAMPLED_CELLS // width))
         return sorted({k * (len(self) - 1) // max(count - 1, 1) for k in range(count)})
+
+
+def unmerged(cells: list[str]) -> list[str]:
+    """A merged cell leaves its text in the first of its places alone. Repeat it in the others."""
+    return list(accumulate(cells, lambda before, cell: cell or before, initial=""))[1:]
 
 
 def joined(cells: Sequence[str]) -> str:

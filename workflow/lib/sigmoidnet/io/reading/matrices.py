@@ -11,6 +11,8 @@ from sigmoidnet.io.reading.roles import RUN_REMEDY
 from sigmoidnet.io.reading.runs import Table, fill, fill_untimed
 from sigmoidnet.io.reading.times import Times
 
+_ROUNDED_STEP = 1e-3  # how much equal steps may differ, since times are saved with few digits
+
 
 def check_shape(source: str, shape: tuple[int, ...]) -> None:
     if len(shape) != 2 or 0 in shape:
@@ -44,15 +46,11 @@ def matrix_table(
     along, across = ("column", "row") if in_rows else ("row", "column")
     layout = f"nodes in {across}s" + ("" if names else ", named by their numbers")
     names = names or [str(k + 1) for k in range(values.shape[1])]
-    taken = []
+    taken, first = [], f"{source}: {across} 1"
     if options.time_column is not None:
         taken.append(position(options.time_column, names, "--time-column", source))
         clock = values[:, taken[-1]]
-    elif clock is None and options.dt is None and len(names) > 2 and is_even_clock(values[:, 0]):
-        log.warn(
-            f"{source}: {across} 1 rises evenly, and was taken for the time. "
-            "Confirm that with --time-column 1, or give --dt if it is a node."
-        )
+    elif clock is None and len(names) > 2 and takes_for_time(values[:, 0], first, 0, options, log):
         taken.append(0)
         clock = values[:, 0]
     if options.run_column is not None:
@@ -71,14 +69,16 @@ def matrix_table(
     return fill(table, values, times, keys, RUN_REMEDY, log)
 
 
-def is_even_clock(values: Floats) -> bool:
+def takes_for_time(values: Floats, place: str, column: int, options: ReadOptions, log: Log) -> bool:
     """Whether the values rise in equal steps, perhaps starting again. No measurement does that."""
     steps = np.diff(values)[values[1:] != values[0]]
-    return (
-        len(steps) > max(3, len(values) / 2)
-        and steps[0] > 0
-        and np.allclose(steps, steps[0], rtol=1e-3, atol=0)
-    )
+    rises = options.dt is None and len(steps) > max(3, len(values) / 2) and steps[0] > 0
+    if even := rises and np.allclose(steps, steps[0], rtol=_ROUNDED_STEP, atol=0):
+        log.warn(
+            f"{place} rises evenly, and was taken for the time. "
+            f"Confirm that with --time-column {column + 1}, or give --dt if it is a node."
+        )
+    return bool(even)
 
 
 def warn_if_wide(source: str, matrix: Floats, options: ReadOptions, log: Log) -> None:

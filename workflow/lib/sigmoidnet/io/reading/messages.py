@@ -46,6 +46,17 @@ def reporting_damage(source: str, remedy: str) -> Iterator[None]:
         ) from None
 
 
+@contextmanager
+def without_flags() -> Iterator[None]:
+    """Messages offer the command's flags as remedies, but the workflow's own inputs take none."""
+    try:
+        yield
+    except ValueError as error:
+        if " --" not in str(error):
+            raise
+        raise ValueError(f"{error} (No flag applies here, so correct the file itself.)") from None
+
+
 def quoted(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:59] + "…")
 

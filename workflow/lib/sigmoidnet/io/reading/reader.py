@@ -14,7 +14,7 @@ from sigmoidnet.io.reading.layout import read_table
 from sigmoidnet.io.reading.limits import check_size
 from sigmoidnet.io.reading.matlab import read_mat
 from sigmoidnet.io.reading.merge import align_nodes, align_times, to_series
-from sigmoidnet.io.reading.messages import Log
+from sigmoidnet.io.reading.messages import Log, without_flags
 from sigmoidnet.io.reading.npy import read_npy
 from sigmoidnet.io.reading.options import ReadOptions, as_names
 from sigmoidnet.io.reading.runs import Table
@@ -88,6 +88,7 @@ def read(path_or_paths: Paths, *, to_fit: bool = True, **options: Any) -> Readin
     return _read(path_or_paths, ReadOptions(**options), to_fit)
 
 
+@without_flags()
 def read_whole(path: str | Path, options: ReadOptions) -> Table:
     """One file of a published data set, which has no gaps. Nothing is set aside, and dt is not applied."""
     log = Log()

@@ -5,6 +5,7 @@ import numpy as np
 from sigmoidnet.io.reading import vocabulary
 from sigmoidnet.io.reading.dates import clock_seconds, date_parts
 from sigmoidnet.io.reading.frame import EMPTY, NUMBERS, Frame
+from sigmoidnet.io.reading.grid import unmerged
 from sigmoidnet.io.reading.labels import Likeness, time_likeness
 from sigmoidnet.io.reading.messages import Log, listing, quoted
 from sigmoidnet.io.reading.numerals import any_number
@@ -103,14 +104,10 @@ def run_keys(frame: Frame, columns: list[int], log: Log) -> list[str] | None:
     keys = []
     for column in columns:
         labels = frame.body.column(column)
-        if "" in labels:
-            # Merged cells leave the label in the first row of its run alone.
-            given = [label for label in labels if label]
-            if not labels[0] or len(set(given)) < len(given):
-                raise ValueError(f"{frame.place(labels.index(''), column)}: the run is missing. Fill it in.")
-            for row in range(1, len(labels)):
-                labels[row] = labels[row] or labels[row - 1]
-        keys.append(labels)
+        given = [label for label in labels if label]
+        if "" in labels and (not labels[0] or len(set(given)) < len(given)):  # not just merged cells
+            raise ValueError(f"{frame.place(labels.index(''), column)}: the run is missing. Fill it in.")
+        keys.append(unmerged(labels))
     if columns:
         log.note(f"{frame.source}: runs are named by {', '.join(frame.label(k) for k in columns)}.")
     return combined(*keys)

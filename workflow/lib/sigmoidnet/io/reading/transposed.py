@@ -9,6 +9,7 @@ import numpy as np
 from sigmoidnet.io.reading import vocabulary
 from sigmoidnet.io.reading.dates import clock_seconds, date_parts
 from sigmoidnet.io.reading.frame import EMPTY, LABEL_COLUMNS, NUMBERS, Frame
+from sigmoidnet.io.reading.grid import unmerged
 from sigmoidnet.io.reading.labels import Likeness, only_numbered, stamps_of, stem, time_likeness
 from sigmoidnet.io.reading.messages import Log, counted, listing, quoted
 from sigmoidnet.io.reading.names import check_names, chosen_nodes
@@ -157,9 +158,5 @@ def _without_copy_marks(texts: list[str]) -> list[str]:
 
 def _groups_above(frame: Frame, columns: list[int]) -> list[str] | None:
     """Names of runs in the row above the times, in every cell or merged over several."""
-    keys = [frame.above[k] if k < len(frame.above) else "" for k in columns]
-    if is_gap(keys[0]):
-        return None
-    for k in range(1, len(keys)):
-        keys[k] = keys[k] or keys[k - 1]
-    return keys if 1 < len(set(keys)) <= len(keys) / 2 else None
+    keys = unmerged([frame.above[k] if k < len(frame.above) else "" for k in columns])
+    return keys if not is_gap(keys[0]) and 1 < len(set(keys)) <= len(keys) / 2 else None

@@ -5,7 +5,7 @@ import numpy as np
 from sigmoidnet.io.reading import vocabulary
 from sigmoidnet.io.reading.frame import EMPTY, NUMBERS, TEXT, Frame
 from sigmoidnet.io.reading.labels import Likeness, time_likeness
-from sigmoidnet.io.reading.matrices import is_even_clock, warn_if_wide
+from sigmoidnet.io.reading.matrices import takes_for_time, warn_if_wide
 from sigmoidnet.io.reading.messages import Log, listing
 from sigmoidnet.io.reading.names import check_names, chosen_nodes
 from sigmoidnet.io.reading.numerals import any_number
@@ -66,16 +66,12 @@ def _unnamed_times(frame: Frame, label: int | None, options: ReadOptions, log: L
     if frame.kinds[first] != NUMBERS or frame.names[first] in (options.columns or []) + (options.nodes or []):
         return []
     values = np.array([any_number(text) for text in frame.body.column(first)], dtype=float)
-    if options.dt is None and len(frame.names) > 2 and is_even_clock(values):
-        log.warn(
-            f"{frame.source}: {frame.label(first)} rises evenly, and was taken for the time. "
-            f"Confirm that with --time-column {first + 1}, or give --dt if it is a node."
-        )
+    place = f"{frame.source}: {frame.label(first)}"
+    if len(frame.names) > 2 and takes_for_time(values, place, first, options, log):
         return [first]
     if first != label and len(values) > 4 and (np.diff(values) > 0).all():
         log.warn(
-            f"{frame.source}: {frame.label(first)} only rises, but was read as a node. "
-            f"If it is the time, give --time-column {first + 1}."
+            f"{place} only rises, but was read as a node. If it is the time, give --time-column {first + 1}."
         )
     return []
 
