@@ -13,7 +13,7 @@ from sigmoidnet.io.tables import read_tables
 from sigmoidnet.paper.fig1.claims import trajectories_claim
 from sigmoidnet.paper.fig2.claims import topology_claims
 from sigmoidnet.paper.fig2.margin import curve_gaps
-from sigmoidnet.paper.fig2.sensitivity_table import for_readers, summarise
+from sigmoidnet.paper.fig2.table import sensitivity_for_readers, summarise_sensitivity
 from sigmoidnet.paper.sizes import setting_departures
 from sigmoidnet.paper.table1.claims import forecast_claims
 from sigmoidnet.paper.table2.claims import yeast_claims
@@ -57,9 +57,9 @@ def test_margin(rns, qtis, spread, verdict):
     [claim] = [claim for claim in topology(scores) if claim.id == "ex1_margin_qtis"]
     assert claim.verdict == verdict
     assert ("under our settings" in claim.ours) == (verdict == NO)
-    summary = summarise(scores.assign(setting="burn_in_0"), "Ours")
+    summary = summarise_sensitivity(scores.assign(setting="burn_in_0"), "Ours")
     assert summary[["margin", "large"]].to_numpy().tolist() == [[pytest.approx(rns - qtis), verdict == YES]]
-    shown = for_readers(summary).iloc[0]
+    shown = sensitivity_for_readers(summary).iloc[0]
     assert (shown["Setting"], "large" in shown["Over Theirs"]) == ("burn-in 0", verdict == YES)
 
 

@@ -51,9 +51,9 @@ def test_thresholding_minimises_the_majoriser(kind):
 
 
 def test_only_the_printed_ranking_rises_on_the_counterexample():
-    trial = descent.ranking_counterexample()
-    assert descent.rns_run(trial, corrected=False, m=1)["rise"] > 0.1
-    assert descent.rns_run(trial, corrected=True, m=1)["rise"] < 1e-10
+    case = descent.ranking_counterexample()
+    assert descent.rns_run(case, corrected=False, m=1)["rise"] > 0.1
+    assert descent.rns_run(case, corrected=True, m=1)["rise"] < 1e-10
 
 
 def test_the_counterexample_to_theorem_3_has_two_attractors():

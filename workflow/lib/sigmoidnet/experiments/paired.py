@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
+_EXTREME = 1e12  # stands for an infinite error, and its inverse for 0, so that each has a logarithm
+
 
 class Interval(NamedTuple):
     mean: float
@@ -24,6 +26,6 @@ def interval(differences: pd.Series) -> Interval:
 
 
 def ratio(errors: pd.Series, others: pd.Series) -> Interval:
-    """The geometric mean of paired ratios, for errors that span orders of magnitude. Infinity counts as 1e12."""
-    logs = np.log(errors.clip(1e-12, 1e12)) - np.log(others.clip(1e-12, 1e12))
+    """The geometric mean of paired ratios, for errors that span orders of magnitude."""
+    logs = np.log(errors.clip(1 / _EXTREME, _EXTREME)) - np.log(others.clip(1 / _EXTREME, _EXTREME))
     return Interval(*np.exp(interval(logs)))

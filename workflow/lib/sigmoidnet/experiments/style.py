@@ -18,7 +18,8 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8
 _DASHES = ("-", "--", "-.", ":", (0, (8, 2)), (0, (4, 1, 1, 1, 1, 1)), (0, (2, 3)), (0, (8, 1.5, 2, 1.5)))
 _MARKERS = "os^vDP<>Xp"
 _DEFAULT_METHOD = "SigmoidNet"
-GREY = "#777777"
+GREY, GRID = "#777777", "#EEEEEE"
+_NARROW_TITLE = 20  # characters that fit above the narrowest panel
 
 _SETTINGS: dict[Any, Any] = {
     "axes.spines.right": False,
@@ -61,7 +62,7 @@ def method_styles(labels: Iterable[str], *, markers: bool = False) -> dict[str, 
 
 def narrow(label: str) -> str:
     """For the title of a narrow panel: a long remark in brackets gets a line of its own."""
-    return label.replace(" (", "\n(", 1) if len(label) > 20 else label
+    return label.replace(" (", "\n(", 1) if len(label) > _NARROW_TITLE else label
 
 
 def save_figure(figure: Figure, paths: Iterable[str | Path]) -> None:

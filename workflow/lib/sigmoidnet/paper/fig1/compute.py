@@ -7,8 +7,10 @@ import pandas as pd
 
 from sigmoidnet.arrays import Floats
 from sigmoidnet.experiments.seeds import replicate_rng
-from sigmoidnet.models.random_networks import random_network
+from sigmoidnet.models.random_networks import DECAY_MARGIN, random_network
 from sigmoidnet.models.sigmoidal import Model
+
+_POSITIVE = 1e-3  # a smaller eigenvalue may be 0 but for rounding, as in a network without cycles
 
 
 def stable_and_unstable(n_nodes: int, mean_regulators: float, sigma: float) -> tuple[Model, Model]:
@@ -19,12 +21,12 @@ def stable_and_unstable(n_nodes: int, mean_regulators: float, sigma: float) -> t
     """
     for draw in count(1):
         drawn = random_network(n_nodes, replicate_rng("trajectories", draw), mean_regulators=mean_regulators)
-        gain = drawn.l[:, None] * drawn.A.toarray() / 4
-        if (needed := np.linalg.eigvals(gain).real.max()) > 1e-3:
+        coupling = drawn.l[:, None] * drawn.A.toarray() / 4
+        if (needed := np.linalg.eigvals(coupling).real.max()) > _POSITIVE:
             break
     stable, unstable = (
         Model(A=drawn.A, u=0.0, l=drawn.l, d=decay, c=-drawn.l / 2, sigma=sigma)
-        for decay in (1.05 * np.linalg.norm(gain, 2), needed / 2)
+        for decay in (DECAY_MARGIN * np.linalg.norm(coupling, 2), needed / 2)
     )
     return stable, unstable
 

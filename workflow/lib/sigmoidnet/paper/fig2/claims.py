@@ -15,7 +15,7 @@ _NOTES = {
     "tsni": f"{_SILENT} Our TSNI is a reconstruction, with its rank chosen on held-out points.",
     "qtis": f"{_SILENT} Our QTIS is standardised and cooled, as RNS is.",
 }
-_ROUNDING = 1e-9
+_ROUNDING = 1e-9  # a smaller gap between two curves is a tie
 
 
 def topology_claims(scores: pd.DataFrame, gaps: pd.DataFrame, labels: Mapping[str, str]) -> Iterator[Claim]:

@@ -1,6 +1,5 @@
 """RNS's margin over the other methods: a panel for each method and example, and a row for each setting."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,20 +7,15 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from sigmoidnet.experiments.style import COLOURS, GREY, house_style, narrow
+from sigmoidnet.experiments.style import COLOURS, GREY, GRID, house_style, narrow
+from sigmoidnet.paper.fig2.margin import LARGE
+from sigmoidnet.paper.fig2.table import setting_in_words
 
-_LARGE: dict[str, Any] = {"marker": "D", "markersize": 5, "color": COLOURS[1], "linestyle": "none"}
-_OTHER: dict[str, Any] = {
-    "marker": "o",
-    "markersize": 4,
-    "color": COLOURS[0],
-    "mfc": "white",
-    "linestyle": "none",
-}
+_LARGE: dict[str, Any] = {"marker": "D", "markersize": 5, "color": COLOURS[1]}
+_OTHER: dict[str, Any] = {"marker": "o", "markersize": 4, "color": COLOURS[0], "mfc": "white"}
 
 
-def draw_sensitivity(summary: pd.DataFrame, names: Mapping[str, str], large: float) -> Figure:
-    """`names` gives each setting's name for readers."""
+def draw_sensitivity(summary: pd.DataFrame) -> Figure:
     examples, methods = summary.groupby("example", sort=False), summary["method"].unique()
     heights = [group["setting"].nunique() for _, group in examples]
     with house_style():
@@ -37,24 +31,20 @@ def draw_sensitivity(summary: pd.DataFrame, names: Mapping[str, str], large: flo
                     panel.plot([row.low, row.high], [y, y], color=style["color"], linewidth=1)
                     panel.plot(row.margin, y, **style)
                 panel.axvline(0, color="black", linewidth=0.7, zorder=1)
-                guide = panel.axvline(large, color=GREY, linewidth=0.8, linestyle="--", zorder=1)
-                panel.grid(axis="y", color="#EEEEEE", linewidth=0.5)
-            labels = [f"{names[row.setting]} ({row.rns_auroc:.2f})" for row in rows.itertuples()]
+                guide = panel.axvline(LARGE, color=GREY, linewidth=0.8, linestyle="--", zorder=1)
+                panel.grid(axis="y", color=GRID, linewidth=0.5)
+            labels = [f"{setting_in_words(row.setting)} ({row.rns_auroc:.2f})" for row in rows.itertuples()]
             panels[0].set_yticks(np.arange(len(rows)), labels)
             panels[0].set_ylim(len(rows) - 0.5, -0.5)
             panels[0].set_ylabel(f"{example}, {rows['replicates'].iloc[0]} networks", fontweight="bold")
         for top, bottom, method in zip(grid[0], grid[-1], methods, strict=True):
             top.set_title(f"RNS minus\n{narrow(method)}")
             bottom.set_xlabel("Difference in AUROC")
-        figure.legend(
-            [Line2D([], [], **_LARGE), Line2D([], [], **_OTHER), guide],
-            [
-                "Large margin for RNS",
-                "No large margin",
-                f"Our bar for large: {large:g}, or less near an AUROC of 1",
-            ],
-            loc="outside lower center",
-            ncols=3,
-            title="Paired means with 95 % intervals, on simulated networks. RNS's own AUROC follows each setting.",
+        bar = f"Our bar for large: {LARGE:g}, or less near an AUROC of 1"
+        note = (
+            "Paired means with 95 % intervals, on simulated networks. RNS's own AUROC follows each setting."
         )
+        keys = [*(Line2D([], [], linestyle="", **mark) for mark in (_LARGE, _OTHER)), guide]
+        names = ["Large margin for RNS", "No large margin", bar]
+        figure.legend(keys, names, loc="outside lower center", ncols=3, title=note)
     return figure

@@ -1,12 +1,21 @@
-"""The table beside Fig. 2: areas under the curves, averaged over replicates."""
+"""The tables beside Fig. 2: areas under the curves, and RNS's margin in other settings."""
 
 import pandas as pd
+
+from sigmoidnet.paper.fig2.margin import LARGE_IN_WORDS, margin
 
 CAPTION = (
     "Recovery of simulated networks: area under the ROC curve (AUROC) and average precision (AUPR), as mean "
     "± standard error over replicates. Guessing gives an AUROC of 0.5 and an AUPR near the density, the "
     "share of node pairs that are links."
 )
+SENSITIVITY_CAPTION = (
+    "RNS's AUROC, and its paired difference from each other method's with a 95% interval, on simulated networks. "
+    "Each row changes one setting of Fig. 2. The paper's text claims a large margin over QTIS and TSNI, and gives no "
+    f"number. We call a margin large if its interval is above 0 and it is {LARGE_IN_WORDS}. "
+    "The intervals are not adjusted for their number."
+)
+_WORDS = {"mean_regulators": "mean regulators", "step": "sampling period", "burn_in": "burn-in"}
 
 
 def summarise(scores: pd.DataFrame) -> pd.DataFrame:
@@ -32,3 +41,34 @@ def for_readers(summary: pd.DataFrame) -> pd.DataFrame:
         }
         for row in summary.itertuples()
     )
+
+
+def setting_in_words(setting: str) -> str:
+    """From a name such as burn_in_0."""
+    key, _, value = setting.rpartition("_")
+    return f"{_WORDS.get(key, key)} {value}" if key else "as in Fig. 2"
+
+
+def summarise_sensitivity(scores: pd.DataFrame, rns: str) -> pd.DataFrame:
+    """RNS's margin over each other method, in each setting."""
+    rows = []
+    for (example, setting), group in scores.groupby(["example", "setting"], sort=False):
+        count = group["replicate"].nunique()
+        for method in group.loc[group["method"] != rns, "method"].unique():
+            found = margin(group, rns, method)
+            rows.append((example, setting, method, found.other, found.rns, *found.gap, found.large, count))
+    keys, areas = ["example", "setting", "method"], ["auroc", "rns_auroc"]
+    return pd.DataFrame(rows, columns=[*keys, *areas, "margin", "low", "high", "large", "replicates"])
+
+
+def sensitivity_for_readers(summary: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for (example, setting), group in summary.groupby(["example", "setting"], sort=False):
+        first = group.iloc[0]
+        cells = {
+            f"Over {row.method}": f"{row.margin:+.3f} ({row.low:+.3f} to {row.high:+.3f}){', large' * row.large}"
+            for row in group.itertuples()
+        }
+        keys = {"Example": example, "Setting": setting_in_words(setting), "Replicates": first["replicates"]}
+        rows.append({**keys, "RNS": f"{first['rns_auroc']:.3f}", **cells})
+    return pd.DataFrame(rows)

@@ -7,10 +7,11 @@ import pandas as pd
 
 from sigmoidnet.experiments.paired import ratio
 from sigmoidnet.paper.claims import Claim, absent
-from sigmoidnet.paper.table1.table import YARDSTICKS
+from sigmoidnet.paper.table1.compute import TRUE_MODEL
 
 EXAMPLES = {"Ex.4": "ex4", "Ex.5": "ex5"}
-BLOW_UP, FACTOR = 100, 2
+BLOW_UP = 100  # our reading of "extremely large"
+FACTOR = 2  # how near the printed errors ours must come, since the paper leaves its settings open
 _NOTE = (
     "The paper gives no decay, noise level or first state, and errors depend on all three. "
     "Our fits bound l, and forecast with the one-step map that they estimate."
@@ -89,7 +90,7 @@ def _judge_level(claim: Claim, errors: pd.DataFrame, paper: pd.Series) -> Claim:
     for decay, group in errors.groupby("decay"):
         cells = ", ".join(_mean(group["s3"].xs(h, level="horizon")) for h in paper.index)
         means = group.groupby("horizon").mean().loc[paper.index]
-        floor = f"the true model has {means[YARDSTICKS[-1]].iloc[0]:.2f} at h = {paper.index[0]}"
+        floor = f"the true model has {means[TRUE_MODEL].iloc[0]:.2f} at h = {paper.index[0]}"
         parts.append(f"Decay {decay:g}: {cells}; {floor}.")
         factors = means["s3"] / paper
         close.append(factors.between(1 / FACTOR, FACTOR).all())

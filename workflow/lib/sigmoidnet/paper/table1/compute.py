@@ -16,8 +16,8 @@ from sigmoidnet.experiments.seeds import replicate_rng, replicate_seed
 from sigmoidnet.models.dynamics import Dynamics
 from sigmoidnet.models.random_networks import observe, random_network
 from sigmoidnet.models.sigmoidal import Model
-from sigmoidnet.paper.table1.table import YARDSTICKS
 
+TRUE_MODEL = "True model"
 Methods = Mapping[str, Mapping[str, Any]]  # label -> estimator and settings
 
 
@@ -71,15 +71,13 @@ def draw_trial(
 
 def tuned_errors(trial: Trial, methods: Methods) -> Iterator[pd.DataFrame]:
     """Errors of each method and then of the yardsticks, a row for each horizon."""
-    forecasts = []
     for label, method in methods.items():
         estimator = seeded_estimator(method, seed=trial.seed)
         tuning = {"validation": trial.validation} if has_fit_parameter(estimator, "validation") else {}
-        forecasts.append((label, trial.predict(estimator.fit(trial.training, **tuning).model_)))
-    last, mean = trial.training[-1], trial.training.mean(axis=0)
-    forecasts += zip(YARDSTICKS, [(last, last), (mean, mean), trial.predict(trial.truth)], strict=True)
-    for label, pair in forecasts:
-        yield _rows(trial, label, *pair)
+        yield _rows(trial, label, *trial.predict(estimator.fit(trial.training, **tuning).model_))
+    for label, level in (("Last value", trial.training[-1]), ("Training mean", trial.training.mean(axis=0))):
+        yield _rows(trial, label, level, level)
+    yield _rows(trial, TRUE_MODEL, *trial.predict(trial.truth))
 
 
 def penalty_errors(trial: Trial, methods: Methods, n_penalties: int) -> Iterator[pd.DataFrame]:

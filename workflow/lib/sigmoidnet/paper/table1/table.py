@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-YARDSTICKS = ("Last value", "Training mean", "True model")
 _KINDS = {"": "Mean", "path_": "One path"}
 
 

@@ -7,7 +7,8 @@ import pandas as pd
 from sigmoidnet.paper.claims import Claim
 from sigmoidnet.paper.table2.compute import PUBLISHED_EDGES
 
-PAPER, CHEN, CONFIRMED = 17, 14, 19
+PAPER_HITS, CHEN_HITS, CONFIRMED = 17, 14, 19  # as Table II prints them
+SIGNIFICANCE = 0.05
 _NOTE = (
     "The same genes and measurements. The paper does not say how it filled the 8 gaps or where RNS started."
 )
@@ -18,16 +19,16 @@ def yeast_claims(hits: pd.DataFrame, *, own_genes: bool) -> Iterator[Claim]:
     count = Claim(
         id="yeast_hits",
         claim="Table II: RNS finds most of the confirmed yeast links",
-        paper=f"{PAPER} of {CONFIRMED}, among {PUBLISHED_EDGES} selected",
-        rule=f"Reproduced if RNS finds at least {PAPER}. Partly if it beats chance at p < 0.05, or a random start "
-        f"finds {PAPER}.",
+        paper=f"{PAPER_HITS} of {CONFIRMED}, among {PUBLISHED_EDGES} selected",
+        rule=f"Reproduced if RNS finds at least {PAPER_HITS}. Partly if it beats chance at p < {SIGNIFICANCE}, "
+        f"or a random start finds {PAPER_HITS}.",
         note=_NOTE,
     )
     rival = Claim(
         id="yeast_beats_chen",
         claim="Table II: RNS finds more than Chen et al. 2004",
-        paper=f"{PAPER} against {CHEN}",
-        rule=f"Reproduced if RNS finds more than {CHEN}. Partly if a random start does.",
+        paper=f"{PAPER_HITS} against {CHEN_HITS}",
+        rule=f"Reproduced if RNS finds more than {CHEN_HITS}. Partly if a random start does.",
         note=_NOTE,
     )
     fit, starts = hits.iloc[0], hits.iloc[1]
@@ -39,10 +40,13 @@ def yeast_claims(hits: pd.DataFrame, *, own_genes: bool) -> Iterator[Claim]:
     spread = f"Random starts find {starts['hits_min']:g} to {best:g}, with a median of {starts['hits']}."
     yield count.judged(
         f"{found} of {fit['n_confirmed']}, where chance finds {fit['chance']:g} (p = {fit['p_value']:.2g}). {spread}",
-        fully=found >= PAPER,
-        partly=fit["p_value"] < 0.05 or best >= PAPER,
+        fully=found >= PAPER_HITS,
+        partly=fit["p_value"] < SIGNIFICANCE or best >= PAPER_HITS,
         open_settings=True,
     )
     yield rival.judged(
-        f"{found} against {CHEN}. {spread}", fully=found > CHEN, partly=best > CHEN, open_settings=True
+        f"{found} against {CHEN_HITS}. {spread}",
+        fully=found > CHEN_HITS,
+        partly=best > CHEN_HITS,
+        open_settings=True,
     )

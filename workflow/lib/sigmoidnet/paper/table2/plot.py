@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from sigmoidnet.experiments.style import COLOURS, GREY, house_style, narrow
+from sigmoidnet.experiments.style import COLOURS, GREY, GRID, house_style, narrow
 
 _MARKS: dict[str, dict[str, Any]] = {
     "Confirmed and selected": {"marker": "s", "markersize": 8, "color": COLOURS[0]},
@@ -42,7 +42,7 @@ def draw_link_grids(
             )
             panel.set_xticks(range(len(regulators)), regulators, rotation=90)
             panel.set(xlim=(-0.6, len(regulators) - 0.4), xlabel="Regulator")
-            panel.grid(color="#EEEEEE")
+            panel.grid(color=GRID)
         panels[0].set_yticks(range(len(genes)), genes)
         panels[0].set(ylim=(len(genes) - 0.4, -0.6), ylabel="Target")
         first = hits.iloc[0]

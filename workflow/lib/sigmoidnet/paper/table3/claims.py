@@ -8,7 +8,7 @@ from sigmoidnet.experiments.paired import interval
 from sigmoidnet.paper.claims import Claim, absent
 from sigmoidnet.paper.table3.table import describe
 
-MUCH_LOWER, FLAT = 0.5, 0.05
+MUCH_LOWER, FLAT = 0.5, 0.05  # our readings of "much lower", as a ratio, and of "robust", as a relative range
 _PAPER_DATA = (
     "The paper has NIAK series of ADHD-200, 954 regions and 10 subjects, and gives no scaling or horizon."
 )

@@ -11,7 +11,7 @@ from sigmoidnet.models.random_networks import DECAY_MARGIN, random_network
 from sigmoidnet.models.sigmoidal import Model
 
 N_NODES, MEAN_REGULATORS, N_STARTS = 10, 3.0, 8
-LEAST_DECAY = 0.1
+LEAST_DECAY = 0.1  # for a network that meets its condition at any decay
 TIMES = np.geomspace(0.01, 400, 60)  # in units of 1/d
 
 
@@ -46,8 +46,12 @@ def _near_the_limit(replicate: int) -> Iterator[tuple[str, Model]]:
     """One of the paper's random networks, at a decay 5 % above what each condition needs."""
     drawn = random_network(N_NODES, replicate_rng("theory/flow", replicate), mean_regulators=MEAN_REGULATORS)
     A = drawn.A.toarray()
-    gain = drawn.l[:, None] * A / 4
-    for family, matrix in {"a3a": gain, "a3b": (gain + gain.T) / 2, "contraction": np.abs(gain)}.items():
+    coupling = drawn.l[:, None] * A / 4
+    for family, matrix in {
+        "a3a": coupling,
+        "a3b": (coupling + coupling.T) / 2,
+        "contraction": np.abs(coupling),
+    }.items():
         decay = max(DECAY_MARGIN * np.linalg.eigvals(matrix).real.max(), LEAST_DECAY)
         yield family, Model(A=A, u=drawn.u, l=drawn.l, d=decay, c=drawn.c)
     yield "skew", Model(A=A - A.T, u=drawn.u, l=drawn.l.mean(), d=LEAST_DECAY, c=drawn.c)

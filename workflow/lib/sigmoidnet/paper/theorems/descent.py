@@ -1,7 +1,7 @@
 """Theorems 1, 2 and 4: whether the objective ever rises, and how long S³'s inner loop takes.
 
 The theorems cover any data and any start. So each problem is tried in its own units and in mixed ones, from three
-starts: no links, where the choice of links matters most; random links; and a fit, where no large gain is left to
+starts: no links, where the choice of links matters most; random links; and a fit, where no large fall is left to
 hide a faulty step. RNS also meets one problem that is built against it, and is counted apart.
 """
 
@@ -28,7 +28,7 @@ ITERATIONS, S3_ITERATIONS = 50, 3  # each of S³'s holds up to two whole inner l
 Row = dict[str, Any]
 
 
-class Trial(NamedTuple):
+class Case(NamedTuple):
     f: printed.Likelihood
     A: Floats
     u: Floats
@@ -40,12 +40,12 @@ def descent_trials(replicates: int) -> tuple[pd.DataFrame, pd.DataFrame]:
     runs, loops = [], []
     for units, start, replicate in product(UNITS, STARTS, range(1, replicates + 1)):
         keys = {"units": units, "start": start, "replicate": replicate}
-        trial = draw_trial(EXAMPLE_1, replicate, units, start, _rns_fit)
-        rows = {kind: prototype_run(trial, kind) for kind in ("soft", "hard", "hard-ridge")}
-        rows["rns"], rows["rns_corrected"] = rns_run(trial, corrected=False), rns_run(trial, corrected=True)
-        trial = draw_trial(EXAMPLE_4, replicate, units, start, _s3_fit)
-        rows["s3"], counts = s3_run(trial, corrected=False)
-        rows["s3_corrected"], _ = s3_run(trial, corrected=True)
+        case = draw_case(EXAMPLE_1, replicate, units, start, _rns_fit)
+        rows = {kind: prototype_run(case, kind) for kind in ("soft", "hard", "hard-ridge")}
+        rows["rns"], rows["rns_corrected"] = rns_run(case, corrected=False), rns_run(case, corrected=True)
+        case = draw_case(EXAMPLE_4, replicate, units, start, _s3_fit)
+        rows["s3"], counts = s3_run(case, corrected=False)
+        rows["s3_corrected"], _ = s3_run(case, corrected=True)
         if units == "same":  # in mixed units, rounding alone can change the count severalfold
             loops += [keys | row for row in counts]
         runs += [{"algorithm": algorithm, **keys, **row} for algorithm, row in rows.items()]
@@ -55,7 +55,7 @@ def descent_trials(replicates: int) -> tuple[pd.DataFrame, pd.DataFrame]:
     return pd.DataFrame(runs), pd.DataFrame(loops)
 
 
-def ranking_counterexample() -> Trial:
+def ranking_counterexample() -> Case:
     """Node 0 drives node 1, and node 2 in units ten times smaller. The start holds the link to node 1.
 
     Node 2's small K gives it the larger entry of Ξ, so at m = 1 the printed step drops the link that matters.
@@ -65,16 +65,16 @@ def ranking_counterexample() -> Trial:
     run = np.column_stack([driver[1:], driver[:-1], 0.1 * (driver[:-1] + 0.7)])
     A = np.zeros((3, 3))
     A[1, 0] = 0.5
-    return Trial(printed.Likelihood(run + rng.normal(0, 0.01, run.shape)), A, np.zeros(3), np.zeros((3, 3)))
+    return Case(printed.Likelihood(run + rng.normal(0, 0.01, run.shape)), A, np.zeros(3), np.zeros((3, 3)))
 
 
-def draw_trial(
+def draw_case(
     example: tuple[int, int, float],
     replicate: int,
     units: str,
     start: str,
     fit: Callable[[Floats, Floats], Any],
-) -> Trial:
+) -> Case:
     """The paper's simulation. With mixed units, each node is multiplied by 0.1 to 10."""
     n, n_points, burn_in = example
     rng = replicate_rng(f"theory/{n}", replicate)
@@ -84,19 +84,17 @@ def draw_trial(
     # The paper's Λ = λ‖X[:, k]‖. At λ = 0.1 it is about the noise of a gradient at the true parameters.
     lam = np.tile(0.1 * 3 ** rng.uniform(-1, 1) * np.linalg.norm(f.X, axis=0), (n, 1))
     if start == "empty":
-        return Trial(f, np.zeros((n, n)), np.zeros(n), lam)
+        return Case(f, np.zeros((n, n)), np.zeros(n), lam)
     if start == "fitted":
         model = fit(run * scale, lam).model_
-        return Trial(f, model.A.toarray(), model.u, lam)
+        return Case(f, model.A.toarray(), model.u, lam)
     links = printed.keep_largest(rng.standard_normal((n, n)), np.ones((n, 1)), n, corrected=False)
-    return Trial(f, links / scale, rng.normal(0, 0.1, n), lam)
+    return Case(f, links / scale, rng.normal(0, 0.1, n), lam)
 
 
-def rises(
-    trial: Trial, iterates: printed.Iterates, penalty: Callable[[Floats], float], iterations: int
-) -> Row:
+def rises(case: Case, iterates: printed.Iterates, penalty: Callable[[Floats], float], iterations: int) -> Row:
     """The objective's largest relative rise over a whole iteration, and over step 4 alone."""
-    f, A, u, _ = trial
+    f, A, u, _ = case
     before, after = [], []
     for new_A, new_u, ldc in islice(iterates, iterations):
         before.append(f.loss(A, u, ldc) + penalty(A))
@@ -109,18 +107,18 @@ def rises(
     }
 
 
-def prototype_run(trial: Trial, kind: str) -> Row:
-    iterates = printed.prototype(trial.f, trial.A, trial.u, kind, trial.lam)
-    return rises(trial, iterates, partial(printed.penalty, kind, lam=trial.lam), ITERATIONS)
+def prototype_run(case: Case, kind: str) -> Row:
+    iterates = printed.prototype(case.f, case.A, case.u, kind, case.lam)
+    return rises(case, iterates, partial(printed.penalty, kind, lam=case.lam), ITERATIONS)
 
 
-def rns_run(trial: Trial, *, corrected: bool, m: int = EXAMPLE_1[0]) -> Row:
+def rns_run(case: Case, *, corrected: bool, m: int = EXAMPLE_1[0]) -> Row:
     """Algorithm 1 at a fixed m. The default is about twice the true number of links."""
-    iterates = printed.algorithm_1(trial.f, trial.A, trial.u, lambda _: m, corrected=corrected)
-    return rises(trial, iterates, lambda A: printed.ETA * float((A**2).sum()) / 2, ITERATIONS)
+    iterates = printed.algorithm_1(case.f, case.A, case.u, lambda _: m, corrected=corrected)
+    return rises(case, iterates, lambda A: printed.ETA * float((A**2).sum()) / 2, ITERATIONS)
 
 
-def s3_run(trial: Trial, *, corrected: bool) -> tuple[Row, list[Row]]:
+def s3_run(case: Case, *, corrected: bool) -> tuple[Row, list[Row]]:
     """The run's rises, and the printed inner loop's step counts."""
     loops: list[Row] = []
 
@@ -128,8 +126,8 @@ def s3_run(trial: Trial, *, corrected: bool) -> tuple[Row, list[Row]]:
         iteration = len(loops) // len(printed.TOLERANCES) + 1
         loops.append({"iteration": iteration, "tolerance": tolerance, "steps": steps, "converged": converged})
 
-    iterates = printed.s3(trial.f, trial.A, trial.u, trial.lam, report, corrected=corrected)
-    return rises(trial, iterates, partial(printed.penalty, "soft", lam=trial.lam), S3_ITERATIONS), loops
+    iterates = printed.s3(case.f, case.A, case.u, case.lam, report, corrected=corrected)
+    return rises(case, iterates, partial(printed.penalty, "soft", lam=case.lam), S3_ITERATIONS), loops
 
 
 def _rns_fit(run: Floats, _: Floats) -> RNS:

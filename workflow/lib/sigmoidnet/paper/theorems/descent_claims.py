@@ -8,7 +8,7 @@ from sigmoidnet.paper.claims import Claim
 
 # Relative rises that count. S³'s steps are solved to 1e-6 per entry, and the others exactly.
 EXACT, INEXACT = 1e-10, 1e-4
-INNER_STEPS = 100
+INNER_STEPS = 100  # the paper's "usually within 100 steps"
 _TRIALS = (
     "Simulated problems of {}'s size, in their own and in mixed units, from empty, random and fitted starts."
 )
