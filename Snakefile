@@ -1,6 +1,10 @@
 from pathlib import Path
 
+from snakemake import __version__ as SNAKEMAKE_VERSION
 from snakemake.utils import min_version, validate
+
+from sigmoidnet.io.atomic import drafts_in
+from sigmoidnet.pipeline.scheduler import lift_default_rate_limit
 
 min_version("9.27")
 
@@ -18,18 +22,15 @@ report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/resources.smk"
 include: "workflow/rules/topology.smk"
 include: "workflow/rules/trajectories.smk"
 include: "workflow/rules/forecast.smk"
 include: "workflow/rules/yeast.smk"
-include: "workflow/rules/fmri_source.smk"
 include: "workflow/rules/fmri.smk"
 include: "workflow/rules/claims.smk"
 include: "workflow/rules/sensitivity.smk"
 include: "workflow/rules/benchmark.smk"
 include: "workflow/rules/datasets.smk"
-include: "workflow/rules/reference_files.smk"
 include: "workflow/rules/reference.smk"
 
 
@@ -43,7 +44,7 @@ rule all:
         rules.theory.input,
         rules.claims.output,
         rules.datasets.input,
-        rules.fmri.input if FMRI_STUDY else [],  # never a download
+        rules.fmri.input if FMRI_SOURCE.study else [],  # never a download
 
 
 # A draft that outlasts a whole run was left by a killed one.
@@ -51,12 +52,13 @@ OLD_DRAFTS = []
 
 
 onstart:
-    lift_default_rate_limit()
-    OLD_DRAFTS.extend(unfinished_files())
+    lift_default_rate_limit(workflow, SNAKEMAKE_VERSION)
+    for folder in ("datasets", "downloads", "figures", "tables", "work"):
+        OLD_DRAFTS.extend(drafts_in(RESULTS / folder))
 
 
 onsuccess:
     for draft in OLD_DRAFTS:
         draft.unlink(missing_ok=True)
-    if FMRI_STUDY is None and set(workflow.dag_settings.targets) <= {"all"}:
+    if FMRI_SOURCE.study is None and set(workflow.dag_settings.targets) <= {"all"}:
         logger.warning(FMRI_ADVICE)

@@ -23,6 +23,8 @@ if os.path.exists("hold"):
     time.sleep(300)
 """
 PROBE = """
+from sigmoidnet.pipeline.resources import fit_cost
+
 rule probe:
     output:
         "probe.txt",

@@ -1,27 +1,20 @@
 # Our methods and their peers on every data set with known links. Not part of the default target.
-from sigmoidnet.benchmark.datasets.registry import DATASETS
-from sigmoidnet.benchmark.plan import plan
-from sigmoidnet.datasets.pinned import read_pins
+from sigmoidnet.pipeline.benchmark import Benchmark
+from sigmoidnet.pipeline.config import batches, in_use, recipe
 
-BENCHMARK = config["benchmark"]
-BENCHMARK_METHODS = method_labels(BENCHMARK["methods"])
-BENCHMARK_PEERS = peer_labels(BENCHMARK_METHODS)
-BENCHMARK_PINS = RESOURCES / "benchmark/downloads.tsv"
-DOWNLOADS = RESULTS / "downloads"
-DOWNLOADABLE = list(read_pins(BENCHMARK_PINS))
-
-try:
-    BENCHMARK_PLAN = plan(config, BENCHMARK_METHODS | BENCHMARK_PEERS)
-except ValueError as error:
-    raise WorkflowError(str(error)) from None
+BENCHMARK = Benchmark(config, ROOT, DOWNLOADS)
+BENCHMARK_CASES = {
+    dataset: WORK / f"benchmark/{dataset}/{'prepared' if dataset in BENCHMARK.published else 'gathered'}.npz"
+    for dataset in BENCHMARK.plan
+}
 
 
 wildcard_constraints:
     dataset="[^/]+",
 
 
-for source in sorted({Path(name).parts[0] for name in DOWNLOADABLE}):
-    source_files = [name for name in DOWNLOADABLE if Path(name).parts[0] == source]
+for source in sorted({Path(name).parts[0] for name in BENCHMARK.downloadable}):
+    source_files = [name for name in BENCHMARK.downloadable if Path(name).parts[0] == source]
 
     rule:
         name:
@@ -37,7 +30,7 @@ for source in sorted({Path(name).parts[0] for name in DOWNLOADABLE}):
         resources:
             **needs(),
         params:
-            pins=str(BENCHMARK_PINS),
+            pins=str(BENCHMARK.pins),
             files=source_files,
         script:
             "../scripts/download_benchmark.py"
@@ -45,7 +38,10 @@ for source in sorted({Path(name).parts[0] for name in DOWNLOADABLE}):
 
 rule gather_benchmark:
     input:
-        batches=benchmark_batches,
+        batches=lambda wildcards: [
+            WORK / f"topology/{wildcards.dataset}/simulated/{batch}.npz"
+            for batch in batches(config["topology"], BENCHMARK.plan[wildcards.dataset]["replicates"])
+        ],
     output:
         cases=WORK / "benchmark/{dataset}/gathered.npz",
     log:
@@ -54,9 +50,9 @@ rule gather_benchmark:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(cases_cost),
+        **needs(lambda wildcards, input: BENCHMARK.cases_cost(wildcards.dataset)),
     params:
-        replicates=lambda wildcards: BENCHMARK_PLAN[wildcards.dataset]["replicates"],
+        replicates=lambda wildcards: BENCHMARK.plan[wildcards.dataset]["replicates"],
         code=code_hash("gather_benchmark"),
     script:
         "../scripts/gather_benchmark.py"
@@ -64,7 +60,7 @@ rule gather_benchmark:
 
 rule prepare_benchmark:
     input:
-        files=benchmark_files,
+        files=lambda wildcards: BENCHMARK.files(wildcards.dataset),
     output:
         cases=WORK / "benchmark/{dataset}/prepared.npz",
     log:
@@ -73,10 +69,10 @@ rule prepare_benchmark:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(cases_cost),
+        **needs(lambda wildcards, input: BENCHMARK.cases_cost(wildcards.dataset)),
     params:
-        replicates=lambda wildcards: BENCHMARK_PLAN[wildcards.dataset]["replicates"],
-        pins=str(BENCHMARK_PINS),
+        replicates=lambda wildcards: BENCHMARK.plan[wildcards.dataset]["replicates"],
+        pins=str(BENCHMARK.pins),
         code=code_hash("prepare_benchmark"),
     script:
         "../scripts/prepare_benchmark.py"
@@ -85,19 +81,19 @@ rule prepare_benchmark:
 # One job for all data sets, since on most of them the imports take longer than the fits.
 rule fit_benchmark:
     input:
-        cases=[benchmark_cases(dataset) for dataset in BENCHMARK_PLAN],
+        cases=list(BENCHMARK_CASES.values()),
     output:
-        answers=expand(WORK / "benchmark/{dataset}/methods/{{method}}.npz", dataset=BENCHMARK_PLAN),
+        answers=expand(WORK / "benchmark/{dataset}/methods/{{method}}.npz", dataset=BENCHMARK.plan),
     log:
         LOGS / "fit_benchmark/{method}.log",
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(benchmark_cost),
+        **needs(lambda wildcards, input: BENCHMARK.method_cost(wildcards.method)),
     params:
-        method=lambda wildcards: recipe(wildcards.method),
-        counts=benchmark_counts,
+        method=lambda wildcards: recipe(config, wildcards.method),
+        counts=lambda wildcards: BENCHMARK.counts(wildcards.method),
         code=lambda wildcards: code_hash("fit_benchmark", wildcards.method),
     script:
         "../scripts/fit_benchmark.py"
@@ -105,8 +101,8 @@ rule fit_benchmark:
 
 rule fit_peer:
     input:
-        cases=lambda wildcards: benchmark_cases(wildcards.dataset),
-        peer=lambda wildcards: peer_file(wildcards.method),
+        cases=lambda wildcards: BENCHMARK_CASES[wildcards.dataset],
+        peer=lambda wildcards: BENCHMARK.peers[wildcards.method],
     output:
         answers=WORK / "benchmark/{dataset}/peers/{method}.npz",
     log:
@@ -116,10 +112,10 @@ rule fit_peer:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(peer_cost),
+        **needs(lambda wildcards, input: BENCHMARK.peer_cost(wildcards.method, wildcards.dataset)),
     params:
-        settings=lambda wildcards: BENCHMARK["peers"][wildcards.method].get("settings", {}),
-        replicates=lambda wildcards: benchmark_counts(wildcards)[wildcards.dataset],
+        settings=lambda wildcards: config["benchmark"]["peers"][wildcards.method].get("settings", {}),
+        replicates=lambda wildcards: BENCHMARK.counts(wildcards.method)[wildcards.dataset],
         code=code_hash("fit_peer"),
     script:
         "../scripts/fit_peer.py"
@@ -127,10 +123,10 @@ rule fit_peer:
 
 rule evaluate_benchmark:
     input:
-        cases=[benchmark_cases(dataset) for dataset in BENCHMARK_PLAN],
+        cases=list(BENCHMARK_CASES.values()),
         answers=[
-            WORK / f"benchmark/{dataset}/{'peers' if method in BENCHMARK_PEERS else 'methods'}/{method}.npz"
-            for dataset, entry in BENCHMARK_PLAN.items()
+            WORK / f"benchmark/{dataset}/{'peers' if method in BENCHMARK.peers else 'methods'}/{method}.npz"
+            for dataset, entry in BENCHMARK.plan.items()
             for method in entry["counts"]
         ],
     output:
@@ -142,10 +138,10 @@ rule evaluate_benchmark:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(cases_cost),
+        **needs(lambda wildcards, input: BENCHMARK.scoring_cost()),
     params:
-        plan=BENCHMARK_PLAN,
-        labels=BENCHMARK_METHODS | BENCHMARK_PEERS,
+        plan=BENCHMARK.plan,
+        labels=BENCHMARK.labels,
         code=code_hash("evaluate_benchmark"),
     script:
         "../scripts/evaluate_benchmark.py"
@@ -160,10 +156,10 @@ rule control_errors:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(error_control_cost),
+        **needs(lambda wildcards, input: BENCHMARK.error_control_cost(wildcards.method)),
     params:
-        method=lambda wildcards: recipe(wildcards.method),
-        scenarios={name: sizes for name, sizes in sorted(BENCHMARK["error_control"].items()) if sizes},
+        method=lambda wildcards: recipe(config, wildcards.method),
+        scenarios=in_use(config["benchmark"]["error_control"]),
         code=lambda wildcards: code_hash("control_errors", wildcards.method),
     script:
         "../scripts/control_errors.py"
@@ -173,7 +169,7 @@ rule tabulate_benchmark:
     input:
         scores=rules.evaluate_benchmark.output.scores,
         counts=rules.evaluate_benchmark.output.counts,
-        runs=expand(rules.control_errors.output.runs, method=BENCHMARK_METHODS),
+        runs=expand(rules.control_errors.output.runs, method=BENCHMARK.methods),
         quoted=RESOURCES / "benchmark/quoted.tsv",
     output:
         summary=table_files("benchmark", "Benchmark"),
@@ -189,8 +185,8 @@ rule tabulate_benchmark:
     resources:
         **needs(),
     params:
-        plan=BENCHMARK_PLAN,
-        labels=list(BENCHMARK_METHODS.values()),
+        plan=BENCHMARK.plan,
+        labels=list(BENCHMARK.methods.values()),
         examples=TOPOLOGY_EXAMPLES,
         code=code_hash("tabulate_benchmark"),
     script:

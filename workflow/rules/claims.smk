@@ -1,7 +1,8 @@
 # Each of the paper's claims, judged from the results by a stated rule.
 from sigmoidnet.paper.sizes import setting_departures
+from sigmoidnet.pipeline.resources import TRIAL_SECONDS, Cost, example_cost
 
-CLAIMS_FMRI = FMRI_STUDY is not None or config["claims"]["download_fmri"]
+CLAIMS_FMRI = FMRI_SOURCE.study is not None or config["claims"]["download_fmri"]
 FIGURE_2_METHODS = [method for method in ("rns", "qtis", "tsni") if method in TOPOLOGY_LABELS]
 
 
@@ -16,7 +17,7 @@ rule try_theorems:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(lambda wildcards, input: Cost(seconds=2 * config["claims"]["replicates"])),
+        **needs(lambda wildcards, input: Cost(seconds=TRIAL_SECONDS * config["claims"]["replicates"])),
     params:
         replicates=config["claims"]["replicates"],
         code=code_hash("try_theorems"),
@@ -41,7 +42,7 @@ rule compare_curves:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(scoring_cost),
+        **needs(lambda wildcards, input: example_cost(config, wildcards.example, TOPOLOGY_RANKINGS)),
     params:
         methods=FIGURE_2_METHODS,
         code=code_hash("compare_curves"),
@@ -79,7 +80,7 @@ rule claims:
             "fmri": {method: FMRI_LABELS[method] for method in FMRI["methods"]},
         },
         own_genes=bool(config["yeast"]["genes"]),
-        fmri_data=lambda wildcards: FMRI_DATA,
+        fmri_data=lambda wildcards: FMRI_SOURCE.description,
         departures=list(setting_departures(config, with_fmri=CLAIMS_FMRI)),
         code=code_hash("judge_claims"),
     script:

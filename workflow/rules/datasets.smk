@@ -1,5 +1,9 @@
 # The user's own data sets, each fitted as by `sigmoidnet fit`.
-OWN_DATA = own_datasets()
+from sigmoidnet.cli.options import FILES as FIT_FILES
+from sigmoidnet.pipeline.own_data import OwnData
+from sigmoidnet.pipeline.resources import dataset_cost, reading_cost
+
+OWN_DATA = {name: OwnData(name, entry) for name, entry in config["datasets"].items() if entry}
 
 
 wildcard_constraints:
@@ -10,8 +14,8 @@ wildcard_constraints:
 
 rule measure_dataset:
     input:
-        files=lambda wildcards: OWN_DATA[wildcards.name]["files"],
-        lists=lambda wildcards: OWN_DATA[wildcards.name]["lists"],
+        files=lambda wildcards: OWN_DATA[wildcards.name].files,
+        lists=lambda wildcards: OWN_DATA[wildcards.name].lists,
     output:
         shape=WORK / "datasets/{name}.json",
     log:
@@ -20,10 +24,10 @@ rule measure_dataset:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(reading_cost),
+        **needs(lambda wildcards, input: reading_cost(input)),
     params:
-        files=lambda wildcards: OWN_DATA[wildcards.name]["files"],
-        options=lambda wildcards: OWN_DATA[wildcards.name]["options"],
+        files=lambda wildcards: OWN_DATA[wildcards.name].files,
+        options=lambda wildcards: OWN_DATA[wildcards.name].options,
         code=code_hash("measure_dataset"),
     script:
         "../scripts/measure_dataset.py"
@@ -32,8 +36,8 @@ rule measure_dataset:
 # With `jobs: N`, N of these share the part of SigmoidNet's work that grows as the square of the nodes.
 rule screen_dataset:
     input:
-        files=lambda wildcards: OWN_DATA[wildcards.name]["files"],
-        lists=lambda wildcards: OWN_DATA[wildcards.name]["lists"],
+        files=lambda wildcards: OWN_DATA[wildcards.name].files,
+        lists=lambda wildcards: OWN_DATA[wildcards.name].lists,
         shape=rules.measure_dataset.output.shape,
     output:
         part=temp(WORK / "shortlists/{name}/{part}-of-{n_parts}.npz"),
@@ -41,12 +45,16 @@ rule screen_dataset:
         LOGS / "screen_dataset/{name}/{part}-of-{n_parts}.log",
     conda:
         ENVIRONMENT
-    threads: lambda wildcards: OWN_DATA[wildcards.name]["threads"]
+    threads: lambda wildcards: OWN_DATA[wildcards.name].threads
     resources:
-        **needs(dataset_cost),
+        **needs(
+            lambda wildcards, input: dataset_cost(
+                OWN_DATA[wildcards.name].estimator, input, 1 / int(wildcards.n_parts)
+            )
+        ),
     params:
-        files=lambda wildcards: OWN_DATA[wildcards.name]["files"],
-        options=lambda wildcards: OWN_DATA[wildcards.name]["options"],
+        files=lambda wildcards: OWN_DATA[wildcards.name].files,
+        options=lambda wildcards: OWN_DATA[wildcards.name].options,
         code=code_hash("screen_dataset"),
     script:
         "../scripts/screen_dataset.py"
@@ -54,10 +62,15 @@ rule screen_dataset:
 
 rule fit_dataset:
     input:
-        files=lambda wildcards: OWN_DATA[wildcards.name]["files"],
-        lists=lambda wildcards: OWN_DATA[wildcards.name]["lists"],
+        files=lambda wildcards: OWN_DATA[wildcards.name].files,
+        lists=lambda wildcards: OWN_DATA[wildcards.name].lists,
         shape=rules.measure_dataset.output.shape,
-        parts=dataset_parts,
+        parts=lambda wildcards: expand(
+            rules.screen_dataset.output.part,
+            name=wildcards.name,
+            part=OWN_DATA[wildcards.name].parts,
+            n_parts=OWN_DATA[wildcards.name].jobs,
+        ),
     output:
         results=[temp(WORK / "fits/{name}" / file) for file in FIT_FILES],
         # A failure deletes this, so that the earlier results do not count as up to date.
@@ -66,13 +79,19 @@ rule fit_dataset:
         LOGS / "fit_dataset/{name}.log",
     conda:
         ENVIRONMENT
-    threads: lambda wildcards: OWN_DATA[wildcards.name]["threads"]
+    threads: lambda wildcards: OWN_DATA[wildcards.name].threads
     resources:
-        **needs(dataset_cost),
+        **needs(
+            lambda wildcards, input: dataset_cost(
+                OWN_DATA[wildcards.name].estimator, input, 0 if OWN_DATA[wildcards.name].parts else 1
+            )
+        ),
     params:
-        files=lambda wildcards: OWN_DATA[wildcards.name]["files"],  # their order counts too
-        options=lambda wildcards: OWN_DATA[wildcards.name]["options"],
-        code=lambda wildcards: OWN_DATA[wildcards.name]["code"],
+        files=lambda wildcards: OWN_DATA[wildcards.name].files,  # their order counts too
+        options=lambda wildcards: OWN_DATA[wildcards.name].options,
+        code=lambda wildcards: fingerprint(
+            ROOT / "workflow/scripts/fit_dataset.py", OWN_DATA[wildcards.name].estimator
+        ),
     script:
         "../scripts/fit_dataset.py"
 

@@ -1,7 +1,10 @@
 # Table I: how well each method forecasts simulated networks.
+from sigmoidnet.pipeline.config import in_use, method_labels, recipe
+from sigmoidnet.pipeline.resources import forecast_cost
+
 FORECAST = config["forecast"]
-FORECAST_EXAMPLES = {name: entry for name, entry in sorted(FORECAST["examples"].items()) if entry}
-FORECAST_LABELS = method_labels(FORECAST["methods"])
+FORECAST_EXAMPLES = in_use(FORECAST["examples"])
+FORECAST_LABELS = method_labels(config, FORECAST["methods"])
 FORECAST_CASES = {"example": list(FORECAST_EXAMPLES), "decay": FORECAST["decays"]}
 
 
@@ -16,10 +19,10 @@ rule evaluate_forecast:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(forecast_cost),
+        **needs(lambda wildcards, input: forecast_cost(config, wildcards.example)),
     params:
         settings=lambda wildcards: FORECAST_EXAMPLES[wildcards.example],
-        methods={label: recipe(method) for method, label in FORECAST_LABELS.items()},
+        methods={label: recipe(config, method) for method, label in FORECAST_LABELS.items()},
         replicates=FORECAST["replicates"],
         horizons=sorted(FORECAST["horizons"]),
         penalty_path=FORECAST["penalty_path"],

@@ -1,11 +1,13 @@
 # The committed results of a full run. These rules declare no outputs, since Snakemake deletes a job's outputs
 # before it starts and after it fails. They therefore run whenever they are asked for, and at no other time.
-PUBLISHED_TARGETS = ["all", "sensitivity", "benchmark"]
+from sigmoidnet.pipeline.reference.selection import Selection
+
+REFERENCE = Selection(config, ROOT, FMRI_SOURCE, BENCHMARK)
 
 
 rule publish:
     input:
-        published_files,
+        lambda wildcards: REFERENCE.published_files(rules),
     log:
         LOGS / "publish.log",
     localrule: True
@@ -16,16 +18,16 @@ rule publish:
         **needs(),
     params:
         root=str(ROOT),
-        folder=str(REFERENCE),
-        committed=REFERENCE == COMMITTED_REFERENCE,
-        sources=lambda wildcards: sources_of(PUBLISHED_TARGETS),
+        folder=str(REFERENCE.folder),
+        committed=REFERENCE.folder == REFERENCE.committed,
+        sources=lambda wildcards: REFERENCE.sources(),
     script:
         "../scripts/publish.py"
 
 
 rule check:
     input:
-        tables=checked_tables,
+        tables=lambda wildcards: REFERENCE.checked_tables(rules),
     log:
         LOGS / "check.log",
         table=RESULTS / "check.tsv",
@@ -38,10 +40,10 @@ rule check:
         **needs(),
     params:
         root=str(ROOT),
-        folder=str(REFERENCE),
-        subsets=lambda wildcards: subsets(),
-        left_out=lambda wildcards: list(lacking_data().values()),
-        sources=lambda wildcards: sources_of(checked_targets()),
+        folder=str(REFERENCE.folder),
+        subsets=lambda wildcards: REFERENCE.subsets(),
+        left_out=lambda wildcards: list(REFERENCE.left_out().values()),
+        sources=lambda wildcards: REFERENCE.sources(REFERENCE.checked_targets()),
     script:
         "../scripts/check.py"
 
@@ -57,6 +59,6 @@ rule docs:
         **needs(),
     params:
         root=str(ROOT),
-        folder=str(COMMITTED_REFERENCE),
+        folder=str(REFERENCE.committed),
     script:
         "../scripts/fill_docs.py"

@@ -1,21 +1,9 @@
 # Fig. 2's comparison again, with one setting changed at a time. It is not part of the default target.
+from sigmoidnet.pipeline.config import recipe, sensitivity_cases, sensitivity_settings
+from sigmoidnet.pipeline.resources import example_cost
+
 SENSITIVITY = config["sensitivity"]
-
-if unknown := sorted(SENSITIVITY["replicates"].keys() - config["topology"]["examples"].keys()):
-    raise WorkflowError(f"sensitivity.replicates names {unknown[0]!r}, which is not in topology.examples.")
-
-# By example and then by name, such as decay_0.4. A value that the example already has is its `default`.
-SENSITIVITY_SETTINGS = {
-    example: {"default": settings}
-    | {
-        f"{key}_{value:g}": settings | {key: value}
-        for key, values in sorted(SENSITIVITY["vary"].items())
-        for value in values
-        if value != settings[key]
-    }
-    for example, settings in TOPOLOGY_EXAMPLES.items()
-    if SENSITIVITY["replicates"].get(example)
-}
+SENSITIVITY_SETTINGS = sensitivity_settings(config)
 
 
 # One job fits all methods, since most fits take far less time than starting a job.
@@ -28,11 +16,15 @@ rule evaluate_sensitivity:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(sensitivity_cost),
+        **needs(
+            lambda wildcards, input: example_cost(
+                config, wildcards.example, SENSITIVITY["replicates"][wildcards.example], TOPOLOGY_LABELS
+            )
+        ),
     params:
         settings=lambda wildcards: SENSITIVITY_SETTINGS[wildcards.example][wildcards.setting],
         replicates=lambda wildcards: SENSITIVITY["replicates"][wildcards.example],
-        methods={label: recipe(method) for method, label in TOPOLOGY_LABELS.items()},
+        methods={label: recipe(config, method) for method, label in TOPOLOGY_LABELS.items()},
         code=lambda wildcards: [code_hash("evaluate_sensitivity", method) for method in TOPOLOGY_LABELS],
     script:
         "../scripts/evaluate_sensitivity.py"
@@ -40,7 +32,7 @@ rule evaluate_sensitivity:
 
 rule tabulate_sensitivity:
     input:
-        scores=sensitivity_scores,
+        scores=lambda wildcards: [WORK / f"sensitivity/{case}.tsv" for case in sensitivity_cases(config)],
     output:
         summary=table_files("sensitivity", "Sensitivity"),
         replicates=tsv_file("sensitivity_replicates", "Sensitivity"),

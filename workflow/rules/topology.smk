@@ -1,7 +1,11 @@
 # Fig. 2: how well each method recovers the links of simulated networks.
-# Sorted, because merging config files reorders their keys.
-TOPOLOGY_EXAMPLES = {name: entry for name, entry in sorted(config["topology"]["examples"].items()) if entry}
-TOPOLOGY_LABELS = method_labels(config["topology"]["methods"])
+from sigmoidnet.pipeline.config import batches, in_use, method_labels, recipe
+from sigmoidnet.pipeline.resources import batch_cost, example_cost
+
+TOPOLOGY_EXAMPLES = in_use(config["topology"]["examples"])
+TOPOLOGY_LABELS = method_labels(config, config["topology"]["methods"])
+TOPOLOGY_BATCHES = batches(config["topology"])
+TOPOLOGY_RANKINGS = config["topology"]["replicates"] * len(TOPOLOGY_LABELS)  # of each example
 
 
 rule simulate_topology:
@@ -13,7 +17,7 @@ rule simulate_topology:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(batch_cost),
+        **needs(lambda wildcards, input: batch_cost(config, wildcards)),
     params:
         settings=lambda wildcards: TOPOLOGY_EXAMPLES[wildcards.example],
         code=code_hash("simulate_topology"),
@@ -32,9 +36,9 @@ rule fit_topology:
         ENVIRONMENT
     threads: 1  # also limits BLAS, whose rounding would otherwise depend on --cores
     resources:
-        **needs(batch_cost),
+        **needs(lambda wildcards, input: batch_cost(config, wildcards, [wildcards.method])),
     params:
-        method=lambda wildcards: recipe(wildcards.method),
+        method=lambda wildcards: recipe(config, wildcards.method),
         code=lambda wildcards: code_hash("fit_topology", wildcards.method),
     script:
         "../scripts/fit_topology.py"
@@ -46,11 +50,11 @@ rule evaluate_topology:
             f"ranks_{method}": expand(
                 WORK / "topology/{{example}}/ranks/{method}/{batch}.npy",
                 method=method,
-                batch=batches("topology"),
+                batch=TOPOLOGY_BATCHES,
             )
             for method in TOPOLOGY_LABELS
         },
-        batches=expand(WORK / "topology/{{example}}/simulated/{batch}.npz", batch=batches("topology")),
+        batches=expand(WORK / "topology/{{example}}/simulated/{batch}.npz", batch=TOPOLOGY_BATCHES),
     output:
         scores=WORK / "topology/{example}/scores.tsv",
         curves=WORK / "topology/{example}/curves.tsv",
@@ -60,7 +64,7 @@ rule evaluate_topology:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(scoring_cost),
+        **needs(lambda wildcards, input: example_cost(config, wildcards.example, TOPOLOGY_RANKINGS)),
     params:
         labels=TOPOLOGY_LABELS,
         code=code_hash("evaluate_topology"),

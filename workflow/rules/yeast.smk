@@ -1,6 +1,9 @@
 # Table II: links in the yeast cell cycle, from real expression data.
+from sigmoidnet.pipeline.config import data_file, method_labels, recipe
+from sigmoidnet.pipeline.resources import yeast_cost
+
 YEAST_GENES = Path(config["yeast"]["genes"] or RESOURCES / "yeast/genes.tsv").expanduser()
-YEAST_METHODS = method_labels(["rns", *config["yeast"]["compare_with"]])
+YEAST_METHODS = method_labels(config, ["rns", *config["yeast"]["compare_with"]])
 # By column of the table. The paper's method has the plain name.
 YEAST_LABELS = {
     "selected" if method == "rns" else f"selected_{method}": label for method, label in YEAST_METHODS.items()
@@ -9,7 +12,7 @@ YEAST_LABELS = {
 
 rule prepare_yeast:
     input:
-        expression=data_file("spellman/combined.txt") or RESOURCES / "yeast/expression.tsv",
+        expression=data_file(config, "spellman/combined.txt") or RESOURCES / "yeast/expression.tsv",
         genes=YEAST_GENES,
     output:
         series=WORK / "yeast/series.tsv",
@@ -39,9 +42,9 @@ rule fit_yeast:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(lambda wildcards, input: yeast_cost(wildcards.method)),
+        **needs(lambda wildcards, input: yeast_cost(config, wildcards.method, YEAST_GENES)),
     params:
-        method=lambda wildcards: recipe(wildcards.method),
+        method=lambda wildcards: recipe(config, wildcards.method),
         n_edges=config["yeast"]["n_edges"],
         starts=1,
         code=lambda wildcards: code_hash("fit_yeast", wildcards.method),
@@ -55,9 +58,11 @@ use rule fit_yeast as restart_yeast with:
     log:
         LOGS / "restart_yeast.log",
     resources:
-        **needs(lambda wildcards, input: yeast_cost("rns", config["yeast"]["random_starts"])),
+        **needs(
+            lambda wildcards, input: yeast_cost(config, "rns", YEAST_GENES, config["yeast"]["random_starts"])
+        ),
     params:
-        method=recipe("rns", init="random", random_state=None),
+        method=recipe(config, "rns", init="random", random_state=None),
         n_edges=config["yeast"]["n_edges"],
         starts=config["yeast"]["random_starts"],
         code=code_hash("fit_yeast", "rns"),

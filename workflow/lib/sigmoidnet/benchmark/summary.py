@@ -60,6 +60,10 @@ def add_quoted(summary: pd.DataFrame, quoted: pd.DataFrame, examples: Mapping[st
     return pd.concat(blocks, ignore_index=True)
 
 
+def shown_names(summary: pd.DataFrame) -> pd.Series:
+    return summary["method"].where(summary["rerun"], summary["method"] + " (not rerun)")
+
+
 def _subsets(rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
     yield ALL, rows
     if rows["use"].nunique() > 1:

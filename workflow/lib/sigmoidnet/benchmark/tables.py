@@ -3,7 +3,9 @@
 import pandas as pd
 
 from sigmoidnet.benchmark.calibration import share_with_interval
+from sigmoidnet.benchmark.summary import shown_names
 
+_DIGITS, _QUOTED_DIGITS = 3, 2  # decimals; a figure that was not rerun is known less exactly
 NO_CONFIDENCE = "No method in this run states confidences."
 _BLOCKS = (
     "Within one data set and subset, all methods that were run saw the same replicates. Use says whether those "
@@ -43,13 +45,13 @@ def benchmark_for_readers(summary: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         {
             **_block(row),
-            "Method": row["method"] if row["rerun"] else f"{row['method']} (not rerun)",
-            "AUROC": _mean(row, "auroc", 3 if row["rerun"] else 2),
-            "AUPR": _mean(row, "aupr", 3 if row["rerun"] else 2),
+            "Method": row["method"],
+            "AUROC": _mean(row, "auroc", _DIGITS if row["rerun"] else _QUOTED_DIGITS),
+            "AUPR": _mean(row, "aupr", _DIGITS if row["rerun"] else _QUOTED_DIGITS),
             "Seconds": _seconds(row["seconds"]),
             "Count": row["count"],
         }
-        for _, row in summary.iterrows()
+        for _, row in summary.assign(method=shown_names(summary)).iterrows()
     )
 
 
@@ -108,7 +110,7 @@ def _selection(row: pd.Series) -> dict[str, str]:
     return {"Selected": f"{row['selected']:.1f}", **shares}
 
 
-def _mean(row: pd.Series, name: str, digits: int = 3) -> str:
+def _mean(row: pd.Series, name: str, digits: int = _DIGITS) -> str:
     return " ± ".join(f"{value:.{digits}f}" for value in row[[name, f"{name}_se"]].dropna())
 
 

@@ -8,13 +8,15 @@ import numpy as np
 from numba.core.event import install_recorder
 
 Result = TypeVar("Result")
+PRACTICE_SHAPE = 60, 4  # time points and nodes: a fit takes no time to speak of
+OWN_WEIGHT, LINK_WEIGHT = 0.4, 0.8  # a stable chain whose links stand out from the noise
 
 
 def practice_run() -> np.ndarray:
     """A small series with a chain of links. Fitting it first takes care of late imports and most compiling."""
-    run = np.random.default_rng(0).standard_normal((60, 4))
+    run = np.random.default_rng(0).standard_normal(PRACTICE_SHAPE)
     for t in range(1, len(run)):
-        run[t] += 0.4 * run[t - 1] + 0.8 * np.append(0, run[t - 1, :-1])
+        run[t] += OWN_WEIGHT * run[t - 1] + LINK_WEIGHT * np.append(0, run[t - 1, :-1])
     return run
 
 

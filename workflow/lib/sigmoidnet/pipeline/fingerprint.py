@@ -9,6 +9,7 @@ from pathlib import Path
 from sigmoidnet import _HOMES
 
 _PACKAGE = Path(__file__).parents[1]
+_DIGITS = 16  # enough to tell versions apart, and short enough to read in Snakemake's reasons for a rerun
 
 
 def fingerprint(script: Path, estimator: str | None = None) -> str:
@@ -16,7 +17,7 @@ def fingerprint(script: Path, estimator: str | None = None) -> str:
     digest = hashlib.sha256()
     for path in modules_used(script, estimator):
         digest.update(path.relative_to(_PACKAGE).as_posix().encode() + b"\0" + path.read_bytes())
-    return digest.hexdigest()[:16]
+    return digest.hexdigest()[:_DIGITS]
 
 
 def modules_used(script: Path, estimator: str | None = None) -> list[Path]:

@@ -6,6 +6,8 @@ from contextlib import contextmanager
 
 from sigmoidnet.cli.options import in_terms_of_flags
 
+BAD_INPUT = 2  # the exit status of `sigmoidnet fit` for the same mistake
+
 
 class WrongPart(Exception):
     """Not a ValueError, which the held-out check would take for data that are too few."""
@@ -17,4 +19,4 @@ def reporting_bad_input(name: str) -> Iterator[None]:
         yield
     except (ValueError, WrongPart) as error:
         logging.error("datasets.%s: %s", name, in_terms_of_flags(str(error)))
-        raise SystemExit(2) from None
+        raise SystemExit(BAD_INPUT) from None

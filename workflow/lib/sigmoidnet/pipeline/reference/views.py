@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from sigmoidnet.benchmark.summary import ALL
+from sigmoidnet.benchmark.summary import ALL, shown_names
 from sigmoidnet.benchmark.tables import error_control_for_readers
 from sigmoidnet.io.tables import as_markdown, read_tables
 
@@ -49,8 +49,8 @@ def _areas(tables: Path, measure: str) -> pd.DataFrame:
 def _benchmark(tables: Path, measure: str) -> pd.DataFrame:
     """A method that did not see all replicates of a data set has no cell there."""
     summary = _whole_datasets(tables / "benchmark.tsv").sort_values("rerun", ascending=False, kind="stable")
-    names = summary["method"].where(summary["rerun"], summary["method"] + " (not rerun)")
-    return _by_method(summary.assign(method=names), "dataset", summary[measure].map("{:.2f}".format))
+    named = summary.assign(method=shown_names(summary))
+    return _by_method(named, "dataset", summary[measure].map("{:.2f}".format))
 
 
 def _selection(tables: Path) -> pd.DataFrame:

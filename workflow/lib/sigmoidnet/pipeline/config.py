@@ -1,0 +1,86 @@
+"""What the rules read from the config. A mistake in it is refused before any job starts."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from snakemake.exceptions import WorkflowError
+
+Config = Mapping[str, Any]
+
+
+@contextmanager
+def refusing(prefix: str = "") -> Iterator[None]:
+    """Snakemake shows a WorkflowError without a traceback."""
+    try:
+        yield
+    except ValueError as error:
+        raise WorkflowError(f"{prefix}{error}") from None
+
+
+def in_use(entries: Config) -> dict[str, Any]:
+    """The entries that are not switched off. They are sorted, since merging config files reorders keys."""
+    return {name: entry for name, entry in sorted(entries.items()) if entry}
+
+
+def data_file(config: Config, name: str) -> Path | None:
+    """The file's path in the folder of real data, or None if there is no such folder or file."""
+    if not (given := config["data_dir"] or os.environ.get("SIGMOIDNET_DATA")):
+        return None
+    folder = Path(given).expanduser()
+    if not folder.is_dir():
+        raise WorkflowError(f"The data folder {folder} does not exist. Check data_dir and SIGMOIDNET_DATA.")
+    return folder / name if (folder / name).exists() else None
+
+
+def recipe(config: Config, method: str, **settings: Any) -> dict[str, Any]:
+    """What a fit depends on. The label is left out, so renaming a method refits nothing."""
+    entry = config["methods"][method]
+    return {"estimator": entry["estimator"], "settings": entry.get("settings", {}) | settings}
+
+
+def method_labels(config: Config, methods: Iterable[str]) -> dict[str, str]:
+    defined = config["methods"]
+    labels: dict[str, str] = {}
+    for method in methods:
+        if method not in defined:
+            raise WorkflowError(f"Unknown method {method!r}. `methods` defines {', '.join(defined)}.")
+        if (label := defined[method]["label"]) in labels.values():
+            raise WorkflowError(f"Two methods of one experiment have the label {label!r}. Rename one.")
+        labels[method] = label
+    return labels
+
+
+def batches(topology: Config, needed: int | None = None) -> list[str]:
+    """Ranges such as 1-25, which name Fig. 2's files: all, or those with the first `needed` replicates."""
+    total, size = topology["replicates"], topology["batch_size"]
+    return [f"{first}-{min(first + size - 1, total)}" for first in range(1, (needed or total) + 1, size)]
+
+
+def sensitivity_settings(config: Config) -> dict[str, dict[str, Any]]:
+    """By example and then by name, such as decay_0.4. A value that the example already has is its `default`."""
+    replicates, examples = config["sensitivity"]["replicates"], config["topology"]["examples"]
+    if unknown := sorted(replicates.keys() - examples.keys()):
+        raise WorkflowError(
+            f"sensitivity.replicates names {unknown[0]!r}, which is not in topology.examples."
+        )
+    changes = [
+        (key, value) for key, values in in_use(config["sensitivity"]["vary"]).items() for value in values
+    ]
+    return {
+        example: {"default": own}
+        | {f"{key}_{to:g}": own | {key: to} for key, to in changes if to != own[key]}
+        for example, own in in_use(examples).items()
+        if replicates.get(example)
+    }
+
+
+def sensitivity_cases(config: Config) -> list[str]:
+    """Each as EXAMPLE/SETTING. Only the target `sensitivity` asks, so no other is refused."""
+    if "rns" not in config["topology"]["methods"] or len(config["topology"]["methods"]) < 2:
+        raise WorkflowError("The target `sensitivity` needs rns and another method in topology.methods.")
+    if not (settings := sensitivity_settings(config)):
+        raise WorkflowError("The target `sensitivity` needs an example. Name one in sensitivity.replicates.")
+    return [f"{example}/{setting}" for example in settings for setting in settings[example]]
