@@ -1,10 +1,10 @@
 """Eigenvalues and solves for sparse matrices, with no large dense array."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import ArpackError, eigs, eigsh, lgmres
@@ -13,21 +13,20 @@ from sigmoidnet.arrays import Floats
 
 MAX_DENSE_NODES = 1000
 MAX_RESTARTS = 1000
+Spectrum = Callable[[Any], ArrayLike]
 
 
-def eigenvalues(matrix: sparse.csr_array, which: str = "LR") -> NDArray[np.complex128]:
+def eigenvalues(matrix: sparse.csr_array, which: Literal["LR", "LM"] = "LR") -> NDArray[np.complex128]:
     """Largest real part first. A giant block gives only six: the rightmost, or with "LM" the largest."""
-    found: list[Any] = []
-    for block in _blocks(matrix, found):
-        n = block.shape[0]
-        if n <= MAX_DENSE_NODES:
-            found.append(np.linalg.eigvals(block.toarray()))
-            continue
+
+    def outermost(block: sparse.csr_array) -> ArrayLike:
+        start = np.ones(block.shape[0])
         try:
-            found.append(eigs(block, which=which, v0=np.ones(n), ncv=60, tol=1e-6, maxiter=MAX_RESTARTS)[0])
+            return eigs(block, which=which, v0=start, ncv=60, tol=1e-6, maxiter=MAX_RESTARTS)[0]
         except ArpackError:
-            found.append([np.nan])
-    return np.sort_complex(np.concatenate(found))[::-1]
+            return [np.nan]
+
+    return np.sort_complex(_by_block(matrix, np.linalg.eigvals, outermost))[::-1]
 
 
 def largest_real_part(matrix: sparse.csr_array) -> float:
@@ -36,27 +35,20 @@ def largest_real_part(matrix: sparse.csr_array) -> float:
 
 
 def largest_symmetric_eigenvalue(matrix: sparse.csr_array) -> float:
-    found: list[Any] = []
-    for block in _blocks(matrix, found):
-        n = block.shape[0]
-        if n <= MAX_DENSE_NODES:
-            found.append(np.linalg.eigvalsh(block.toarray()))
-            continue
-        start = np.random.default_rng(0).standard_normal(n)
+    def largest(block: sparse.csr_array) -> ArrayLike:
+        start = np.random.default_rng(0).standard_normal(block.shape[0])
         try:
-            found.append(eigsh(block, 1, which="LA", v0=start, ncv=40, tol=1e-10, maxiter=MAX_RESTARTS)[0])
+            return eigsh(block, 1, which="LA", v0=start, ncv=40, tol=1e-10, maxiter=MAX_RESTARTS)[0]
         except ArpackError:
-            found.append(abs(block).sum(axis=1))  # Gershgorin's upper bound
-    return float(np.concatenate(found).max())
+            return abs(block).sum(axis=1)  # Gershgorin's upper bound
+
+    return float(_by_block(matrix, np.linalg.eigvalsh, largest).max())
 
 
 def perron_root(matrix: sparse.csr_array) -> float:
     """The spectral radius of a non-negative matrix; for a giant block, an upper bound that closes in on it."""
-    found: list[Any] = []
-    for block in _blocks(matrix, found):
-        if block.shape[0] <= MAX_DENSE_NODES:
-            found.append(np.abs(np.linalg.eigvals(block.toarray())))
-            continue
+
+    def bounds(block: sparse.csr_array) -> ArrayLike:
         x = np.ones(block.shape[0])
         for _ in range(2000):  # Collatz–Wielandt: the root lies between the least and greatest ratio
             ratios = block @ x / x
@@ -64,8 +56,9 @@ def perron_root(matrix: sparse.csr_array) -> float:
                 break
             x *= np.sqrt(ratios / ratios.max())
             x /= x.max()
-        found.append(ratios)
-    return float(np.concatenate(found).max())
+        return ratios
+
+    return float(np.abs(_by_block(matrix, np.linalg.eigvals, bounds)).max())
 
 
 def balanced(matrix: sparse.csr_array) -> sparse.csr_array:
@@ -95,11 +88,12 @@ def solve(matrix: sparse.csr_array, target: Floats) -> Floats:
         return np.full_like(target, np.nan)
 
 
-def _blocks(matrix: sparse.csr_array, found: list[Any]) -> Iterator[sparse.csr_array]:
-    """The strongly connected blocks. A node in no loop is its own eigenvalue, which is added to `found`."""
+def _by_block(matrix: sparse.csr_array, small: Spectrum, giant: Spectrum) -> NDArray[Any]:
+    """Gather the spectra of the strongly connected blocks. A node in no loop is its own eigenvalue."""
     _, labels = connected_components(matrix, connection="strong")
     sizes = np.bincount(labels)
-    found.append(matrix.diagonal()[sizes[labels] == 1])
+    found = [matrix.diagonal()[sizes[labels] == 1]]
     for label in np.flatnonzero(sizes > 1):
-        members = np.flatnonzero(labels == label)
-        yield matrix[members][:, members]
+        block = matrix[labels == label][:, labels == label]
+        found.append(small(block.toarray()) if sizes[label] <= MAX_DENSE_NODES else giant(block))
+    return np.concatenate(found)

@@ -13,9 +13,9 @@ import numpy as np
 from scipy.special import expit
 
 from sigmoidnet.arrays import Floats
+from sigmoidnet.paper.dykstra import majorised_step, soft_threshold
 from sigmoidnet.solvers import node_loss
 from sigmoidnet.solvers.cooling import largest
-from sigmoidnet.solvers.dykstra import majorised_step, soft_threshold
 from sigmoidnet.solvers.spectral import SpectralConstraint
 
 ETA, ETA_L, ETA_C = 1e-3, 1e-4, 1e-2  # the ridges that the paper recommends
@@ -145,7 +145,7 @@ def s3(
         if corrected:
             return for_4.proximal_point(xi, np.tile(K, n), lam, ldc.l, ldc.d)
         for tolerance in TOLERANCES:
-            new_A, [steps], converged = majorised_step(
+            new_A, steps, converged = majorised_step(
                 xi, np.ones(n), lam / K, ldc.l, ldc.d, xi, tolerance, MAX_INNER_STEPS
             )
             report(tolerance, steps, converged)

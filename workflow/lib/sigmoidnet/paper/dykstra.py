@@ -1,6 +1,6 @@
 """The paper's step 4 of S³: three operators and the Dykstra loop that joins them.
 
-It works on the paper's B = Aᵀ and C = sym(BL). It is the reference for the faster solver in spectral.py.
+It works on the paper's B = Aᵀ and C = sym(BL). It is the reference for the faster solver in solvers/spectral.py.
 """
 
 from typing import NamedTuple
@@ -14,7 +14,7 @@ class Outcome(NamedTuple):
     """Short of the limit, `weights` is neither exactly sparse nor exactly feasible."""
 
     weights: Floats
-    inner_steps: list[int]  # one count for each run of the loop
+    inner_steps: int
     converged: bool
 
 
@@ -64,29 +64,8 @@ def majorised_step(
             correction += move
         B, C = B2, C3
         if np.abs(moves).max() <= tol:
-            return Outcome((B / root).T, [step], True)
-    return Outcome((B / root).T, [max_steps], False)
-
-
-def proximal_point(
-    xi: Floats,
-    K: Floats,
-    lam: Floats,
-    l: Floats,
-    d: Floats,
-    previous: Floats,
-    tol: float = 1e-8,
-    max_runs: int = 1000,
-) -> Outcome:
-    """Repeat the majorised step until it minimises Σ ½K(A − Ξ)² + Λ|A| under sym(LA) ⪯ 4D."""
-    counts: list[int] = []
-    for _ in range(max_runs):
-        A, steps, converged = majorised_step(xi, K, lam, l, d, previous, tol)
-        counts += steps
-        if np.abs(A - previous).max() <= 10 * tol:
-            return Outcome(A, counts, converged)
-        previous = A
-    return Outcome(previous, counts, False)
+            return Outcome((B / root).T, step, True)
+    return Outcome((B / root).T, max_steps, False)
 
 
 def _sym(matrix: Floats) -> Floats:

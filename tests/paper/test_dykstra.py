@@ -2,7 +2,7 @@ import cvxpy as cp
 import numpy as np
 import pytest
 
-from sigmoidnet.solvers import dykstra
+from sigmoidnet.paper import dykstra
 from sigmoidnet.solvers.spectral import SpectralConstraint
 
 N = 4
@@ -58,16 +58,15 @@ def test_one_run_is_the_majorised_step_and_counts_its_steps(problem):
     start = np.zeros((N, N))
     full = dykstra.majorised_step(*problem, start)
     assert full.weights == pytest.approx(reference(*problem, anchor=start), abs=1e-3)
-    assert dykstra.majorised_step(*problem, start, max_steps=full.inner_steps[0]).converged
-    assert not dykstra.majorised_step(*problem, start, max_steps=full.inner_steps[0] - 1).converged
+    assert dykstra.majorised_step(*problem, start, max_steps=full.inner_steps).converged
+    assert not dykstra.majorised_step(*problem, start, max_steps=full.inner_steps - 1).converged
 
 
 def test_repetition_and_the_fast_solver_reach_the_proximal_point(problem):
     xi, K, lam, l, d = problem
-    slow = dykstra.proximal_point(*problem, np.zeros((N, N)))
-    assert slow.converged
-    assert slow.weights == pytest.approx(reference(*problem), abs=1e-3)
+    previous, slow = np.ones((N, N)), np.zeros((N, N))
+    while np.abs(slow - previous).max() > 1e-7:
+        previous, slow = slow, dykstra.majorised_step(*problem, slow).weights
+    assert slow == pytest.approx(reference(*problem), abs=1e-3)
     fast = SpectralConstraint(np.ones(N), np.arange(N), 0.0, accuracy=1e-8)
-    assert fast.proximal_point(xi, np.outer(K, np.ones(N)), lam, l, d) == pytest.approx(
-        slow.weights, abs=1e-5
-    )
+    assert fast.proximal_point(xi, np.outer(K, np.ones(N)), lam, l, d) == pytest.approx(slow, abs=1e-5)
