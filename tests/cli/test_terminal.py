@@ -58,7 +58,7 @@ def test_a_terminal_gets_progress(command, example, monkeypatch):
 def test_an_interrupt_that_python_swallows_still_stops_the_run():
     code = """
 import signal
-from sigmoidnet.cli.interrupts import Interrupts
+from sigmoidnet.cli.terminal import Interrupts
 class Callback:
     def __del__(self):
         signal.raise_signal(signal.SIGTERM)

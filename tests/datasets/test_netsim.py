@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
-from sigmoidnet.datasets.netsim import read_netsim
+from sigmoidnet.datasets.regional import read_netsim
 
 GOOD = {"ts": np.arange(12.0).reshape(6, 2), "net": np.array([[[-1, 0.4], [0, -1]], [[-1, 0], [0.3, -1]]])}
 

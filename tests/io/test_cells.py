@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from sigmoidnet.io.cells import delimited, escape, unescape
-from sigmoidnet.io.tables import read_tables, write_table
+from sigmoidnet.io.tables import delimited, escape, read_tables, unescape, write_table
 
 FORMULAS = ["=1+1", "+A1", "-A1", "@SUM(A1)", " =A1", "\t=A1", "\r=A1", "-1+2", "＝A1", "'=A1"]
 
@@ -44,7 +43,7 @@ def test_the_workflows_tables_are_escaped_and_read_back(tmp_path):
 
 
 def test_a_long_table_is_never_held_as_text(monkeypatch):
-    monkeypatch.setattr("sigmoidnet.io.cells.CELLS_AT_ONCE", 1000)
+    monkeypatch.setattr("sigmoidnet.io.tables.CELLS_AT_ONCE", 1000)
     table = pd.DataFrame(np.random.default_rng(0).normal(size=(20_000, 3)))
     tracemalloc.start()
     size = sum(map(len, delimited(table)))

@@ -1,7 +1,7 @@
 import pytest
 from numpy.testing import assert_array_equal
 
-from sigmoidnet.io.confounds import read_confounds
+from sigmoidnet.io.images import read_confounds
 
 
 def read(tmp_path, text, encoding="utf-8"):

@@ -4,8 +4,8 @@ import pytest
 
 from sigmoidnet import SigmoidNet
 from sigmoidnet.cli.fitting import fit_files, prepare
-from sigmoidnet.cli.listener import Listener
 from sigmoidnet.cli.options import FILES, Options
+from sigmoidnet.cli.terminal import Listener
 from sigmoidnet.estimators.held_out import check_forecasts
 from sigmoidnet.pipeline import parts
 from sigmoidnet.pipeline.job import WrongPart

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sigmoidnet.cli.fitting import fit_files
-from sigmoidnet.cli.listener import Listener
 from sigmoidnet.cli.options import Options
+from sigmoidnet.cli.terminal import Listener
 from sigmoidnet.estimators.held_out import fit_here
 from sigmoidnet.pipeline.job import reporting_bad_input
 from sigmoidnet.pipeline.logs import log_to

@@ -4,9 +4,9 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sigmoidnet.cli.listener import Listener
 from sigmoidnet.cli.loading import load
 from sigmoidnet.cli.options import Options
+from sigmoidnet.cli.terminal import Listener
 from sigmoidnet.io.atomic import write_whole
 from sigmoidnet.pipeline.job import reporting_bad_input
 from sigmoidnet.pipeline.logs import log_to
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 log_to(snakemake.log[0])
-with reporting_bad_input(snakemake.wildcards["name"]), Listener().catching_warnings():  # the fit gives them
+with reporting_bad_input(snakemake.wildcards["name"]), Listener().stage("Reading"):  # the fit warns
     series = load(snakemake.input.files, Options(**snakemake.params.options)).series
 size = {"n_nodes": len(series.nodes), "n_points": sum(map(len, series.runs))}
 write_whole({Path(snakemake.output.shape): json.dumps(size).encode()})

@@ -12,7 +12,8 @@ from scipy.io import loadmat, savemat
 from lab_files import NODES, TIMES, VALUES, assert_holds, changed, save, save_xlsx, transposed, wide, xls
 from sigmoidnet.datasets.dream4 import read_timeseries
 from sigmoidnet.datasets.yeast import read_alpha_series
-from sigmoidnet.io.reading import limits, read_series
+from sigmoidnet.io.reading import read_series
+from sigmoidnet.io.reading.files import LIMITS
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -62,7 +63,7 @@ def test_bad_workbooks(tmp_path, monkeypatch):
     for whole in (path.read_bytes(), xls(wide())):
         with pytest.raises(ValueError, match="cut short"):
             read_series(save(tmp_path, whole[:1700], "cut.xlsx"))
-    monkeypatch.setitem(limits.LIMITS, "bytes", path.stat().st_size + 1)
+    monkeypatch.setitem(LIMITS, "bytes", path.stat().st_size + 1)
     with pytest.raises(ValueError, match="too large"):
         read_series(path)
 

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from lab_files import TIMES, VALUES, assert_holds, changed, long, save, text, transposed, wide
-from sigmoidnet.io.reading import limits, read_series
+from sigmoidnet.io.reading import read_series
+from sigmoidnet.io.reading.files import LIMITS
 
 CLEAN = text(wide())
 CLOCK = [f"0{hour}:30" for hour in range(6)]
@@ -171,16 +172,16 @@ def test_doubts_are_warnings(tmp_path, content, warning):
 
 
 def test_the_limits_leave_room():
-    assert limits.LIMITS["columns"] >= 10 * 60_000
-    assert limits.LIMITS["rows"] >= 10 * 100_000
-    assert limits.LIMITS["cells"] >= 60_000 * 1000
+    assert LIMITS["columns"] >= 10 * 60_000
+    assert LIMITS["rows"] >= 10 * 100_000
+    assert LIMITS["cells"] >= 60_000 * 1000
 
 
 @pytest.mark.parametrize(
     ("block", "what"), [(b"1,2\n", "rows"), (b"1," * 999 + b"1\n", "cells"), (b"1", "characters in one line")]
 )
 def test_a_gzip_bomb_is_refused_before_memory_is_spent(tmp_path, monkeypatch, block, what):
-    monkeypatch.setitem(limits.LIMITS, "cells", 20_000_000)
+    monkeypatch.setitem(LIMITS, "cells", 20_000_000)
     member = gzip.compress(block * (4_000_000 // len(block)))
     path = save(tmp_path, member * 14, "bomb.csv.gz")
     tracemalloc.start()

@@ -131,7 +131,8 @@ def as_series(x: Any, times: Any = None) -> Series:
         if times is not None:
             raise ValueError("This series carries its own times. Leave out `times`.")
         return x
-    tables = list(x) if _holds_runs(x) else [x]
+    holds_runs = isinstance(x, list | tuple) and len(x) > 0 and np.ndim(x[0]) == 2
+    tables = list(x) if holds_runs else [x]
     labels = [f"Run {k + 1}" for k in range(len(tables))] if len(tables) > 1 else ["x"]
     named = next((table for table in tables if isinstance(table, pd.DataFrame)), None)
     nodes = None if named is None else check_nodes(named.columns)
@@ -150,12 +151,6 @@ def as_series(x: Any, times: Any = None) -> Series:
     if empty.any():
         raise ValueError(f"Node {nodes[int(empty.argmax())]!r} has no values. Remove it.")
     return Series(nodes, tuple(runs), tuple(clocks))
-
-
-def _holds_runs(x: Any) -> bool:
-    if isinstance(x, list | tuple):
-        return len(x) > 0 and np.ndim(x[0]) == 2
-    return False
 
 
 def _times_per_run(times: Any, n_runs: int) -> list[Any]:

@@ -1,14 +1,15 @@
 """The `sigmoidnet` command. It imports nothing heavy until there is work to do."""
 
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import fields
+from typing import Any
 
-from sigmoidnet.cli.commands import run
-from sigmoidnet.cli.interrupts import Interrupts
-from sigmoidnet.cli.options import in_terms_of_flags
+from sigmoidnet.cli.options import Layout, Options, as_flag, in_terms_of_flags
 from sigmoidnet.cli.parser import make_parser
-from sigmoidnet.cli.reproduce import reproduce
-from sigmoidnet.cli.terminal import forgiving_streams, show
+from sigmoidnet.cli.reproduce import snakemake_arguments
+from sigmoidnet.cli.terminal import Interrupts, Terminal, forgiving_streams, show
 
 BAD_INPUT = 2
 
@@ -19,9 +20,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     with forgiving_streams(), Interrupts() as interrupts:
         try:
             if arguments[:1] == ["reproduce"] and not {"-h", "--help"} & set(arguments):
-                reproduce(arguments[1:])
+                # Snakemake runs in this interpreter, and so do its jobs: the environment need not be activated.
+                from snakemake.cli import main as snakemake
+
+                snakemake(snakemake_arguments(arguments[1:]))
             else:
-                run(make_parser().parse_args(arguments or ["--help"]))
+                given = make_parser().parse_args(arguments or ["--help"])
+                {"fit": _fit, "forecast": _forecast, "simulate": _simulate}[given.command](given)
         except SystemExit as stop:  # from argparse or Snakemake, which have said why
             return int(stop.code or 0)
         except BaseException as error:
@@ -40,3 +45,34 @@ def _message(error: Exception) -> str:
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}."
     return in_terms_of_flags(str(error))
+
+
+def _fit(given: Namespace) -> None:
+    options = Options(**_values(given, Options))
+    options.check(as_flag)
+    with Terminal(n_stages=4) as terminal:
+        from sigmoidnet.cli.fitting import fit_files
+
+        fit_files(given.files, given.output, options, terminal, threads=given.threads)
+
+
+def _forecast(given: Namespace) -> None:
+    if given.seed is not None and given.interval is None:
+        raise ValueError("--seed has no effect without --interval. Leave it out.")
+    with Terminal(n_stages=3) as terminal:
+        from sigmoidnet.cli.forecasting import forecast_file
+
+        layout = Layout(**_values(given, Layout))
+        settings = {"horizon": given.horizon, "interval": given.interval, "seed": given.seed or 0}
+        forecast_file(given.model, given.file, given.output, layout, terminal, **settings)
+
+
+def _simulate(given: Namespace) -> None:
+    with Terminal(n_stages=2) as terminal:
+        from sigmoidnet.cli.simulating import simulate_files
+
+        simulate_files(given.output, given.nodes, given.steps, given.seed, terminal)
+
+
+def _values(given: Namespace, kind: type[Layout]) -> dict[str, Any]:
+    return {field.name: getattr(given, field.name) for field in fields(kind)}

@@ -10,18 +10,19 @@ import numba
 from sklearn.base import clone
 from threadpoolctl import threadpool_limits
 
-from sigmoidnet.cli.listener import Listener
 from sigmoidnet.cli.loading import listed, load
 from sigmoidnet.cli.options import FILES, Options
-from sigmoidnet.estimators.held_out import Fitter, HeldOut, check_forecasts, fit_here
+from sigmoidnet.cli.terminal import Listener
+from sigmoidnet.estimators.held_out import Fitter, check_forecasts, fit_here
 from sigmoidnet.estimators.registry import make_estimator
 from sigmoidnet.io.atomic import check_writable, write_whole
-from sigmoidnet.io.cells import delimited
 from sigmoidnet.io.graphml import graphml
 from sigmoidnet.io.reading import Reading, match_regulators
 from sigmoidnet.io.reading.messages import counted
+from sigmoidnet.io.tables import delimited
 from sigmoidnet.models.dynamics import model_bytes
 from sigmoidnet.report import explain_selection, render_report
+from sigmoidnet.series import Series
 
 
 def fit_files(
@@ -34,20 +35,35 @@ def fit_files(
     threads: int | None = None,
     fitter: Fitter = fit_here,
 ) -> None:
-    """Run the four stages. Each hands on plain objects, so that it can also be a job of its own."""
+    """Read, fit and check the forecasts. Then write all the files or none, and sum up."""
     check_writable([folder / name for name in FILES], inputs=[*paths, *options.lists])
     reading, estimator = prepare(paths, options, listener)
     with _thread_limit(threads):
-        fit = learn(estimator, reading, listener, fitter)
-        held_out = check(estimator, reading, listener, fitter)
-        publish(folder, paths, options, reading, fit, held_out, listener, title=title)
+        with listener.stage("Fitting (the first run also compiles)"):
+            fit = fitter(clone(estimator), reading.series)
+        with listener.stage("Checking forecasts on held-out points"):
+            held_out = check_forecasts(estimator, reading.series, fitter)
+        with listener.stage("Writing"):
+            # The report may be passed on, so it names files and not the folders they lie in.
+            names = [Path(path).name for path in paths]
+            report = render_report(
+                title=title or names[0] + (f" and {len(names) - 1} more" if names[1:] else ""),
+                series=reading.series,
+                fit=fit,
+                held_out=held_out,
+                reading=reading.summary,
+                warnings=list(listener.warnings),
+                settings={"files": names, "method": options.method, **_given(options)},
+                time_unit=reading.time_unit,
+            )
+            verdict = fit.model_.stability().verdict
+        _publish(folder, fit, reading.series, report, verdict, listener)
 
 
 def prepare(paths: Sequence[str | Path], options: Options, listener: Listener) -> tuple[Reading, Any]:
     """What was read, and the estimator, not yet fitted."""
-    listener.begin("Reading")
     settings = options.settings()
-    with listener.catching_warnings():
+    with listener.stage("Reading"):
         reading = load(paths, options)
         if (names := listed(options.regulators)) is not None:
             settings["regulators"] = _regulators(names, reading, options)
@@ -58,61 +74,27 @@ def prepare(paths: Sequence[str | Path], options: Options, listener: Listener) -
     return reading, make_estimator(options.estimator, **settings)
 
 
-def learn(estimator: Any, reading: Reading, listener: Listener, fitter: Fitter = fit_here) -> Any:
-    listener.begin("Fitting (the first run also compiles)")
-    with listener.catching_warnings():
-        return fitter(clone(estimator), reading.series)
-
-
-def check(estimator: Any, reading: Reading, listener: Listener, fitter: Fitter = fit_here) -> HeldOut | None:
-    listener.begin("Checking forecasts on held-out points")
-    with listener.catching_warnings():
-        return check_forecasts(estimator, reading.series, fitter)
-
-
-def publish(
-    folder: Path,
-    paths: Sequence[str | Path],
-    options: Options,
-    reading: Reading,
-    fit: Any,
-    held_out: HeldOut | None,
-    listener: Listener,
-    *,
-    title: str | None = None,
-) -> None:
-    """Write all the files or none, and sum up."""
-    listener.begin("Writing")
-    # The report may be passed on, so it names files and not the folders they lie in.
-    names = [Path(path).name for path in paths]
+def _given(options: Options) -> dict[str, Any]:
     given = {name: value for name, value in asdict(options).items() if value is not getattr(Options, name)}
     for name in given.keys() & {"nodes", "regulators"}:
         given[name] = Path(given[name]).name if isinstance(given[name], str) else given[name]
-    with listener.catching_warnings():
-        report = render_report(
-            title=title or names[0] + (f" and {len(names) - 1} more" if names[1:] else ""),
-            series=reading.series,
-            fit=fit,
-            held_out=held_out,
-            reading=reading.summary,
-            warnings=list(listener.warnings),
-            settings={"files": names, "method": options.method, **given},
-            time_unit=reading.time_unit,
-        )
-        verdict = fit.model_.stability().verdict
+    return given
+
+
+def _publish(folder: Path, fit: Any, series: Series, report: str, verdict: str, listener: Listener) -> None:
     selected = fit.edges_[fit.edges_["selected"]]
     contents: dict[str, Any] = {
         "edges.tsv": delimited(fit.edges_),
-        "network.graphml": graphml(reading.series.nodes, selected),
+        "network.graphml": graphml(series.nodes, selected),
         "model.npz": model_bytes(fit.model_),
         "report.html": report.encode(),
     }
     write_whole({folder / name: contents[name] for name in FILES})
 
     count = counted(len(selected), "edge") if len(selected) else "no edge"
-    listener.say(f"{type(fit).__name__} selected {count} among {len(reading.series.nodes):,} nodes.")
+    listener.say(f"{type(fit).__name__} selected {count} among {len(series.nodes):,} nodes.")
     if selected.empty:
-        for line in explain_selection(fit, reading.series):
+        for line in explain_selection(fit, series):
             listener.say(line)
     listener.say(f"Stability of the model: {verdict}.")
     listener.wrote(folder / name for name in FILES)

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from sigmoidnet.arrays import Floats, Node
-from sigmoidnet.cli.listener import Listener
 from sigmoidnet.cli.loading import load
 from sigmoidnet.cli.options import Layout
+from sigmoidnet.cli.terminal import Listener
 from sigmoidnet.io.atomic import check_writable, write_whole
-from sigmoidnet.io.cells import delimited
 from sigmoidnet.io.reading.messages import counted, listing
+from sigmoidnet.io.tables import delimited
 from sigmoidnet.models.dynamics import Dynamics
 from sigmoidnet.models.sigmoidal import Model
 from sigmoidnet.series import Series
@@ -37,8 +37,7 @@ def forecast_file(
     check_writable([output], inputs=[model_file, series_file])
     if output.suffix.lower() not in SEPARATORS:
         raise ValueError(f"{output}: the forecast is a table of text. End its name in .tsv, .txt or .csv.")
-    listener.begin("Reading")
-    with listener.catching_warnings():
+    with listener.stage("Reading"):
         model = Model.load(model_file)
         reading = load([series_file], layout, to_fit=False)
         series = _with_nodes_of(model, reading.series, series_file)
@@ -47,8 +46,7 @@ def forecast_file(
         for line in reading.summary:
             listener.say(line)
 
-    listener.begin("Forecasting")
-    with listener.catching_warnings():
+    with listener.stage("Forecasting"):
         table = _forecast(model, series, step * np.arange(1, horizon + 1), interval, seed)
 
     listener.begin("Writing")

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from sigmoidnet.cli.listener import Listener
+from sigmoidnet.cli.terminal import Listener
 from sigmoidnet.io.atomic import check_writable, write_whole
-from sigmoidnet.io.cells import delimited
+from sigmoidnet.io.tables import delimited
 from sigmoidnet.models.dynamics import model_bytes
 from sigmoidnet.models.random_networks import observe, random_network
 

@@ -1,19 +1,24 @@
-"""Output that survives any terminal: a narrow encoding, a closed pipe, or none at all."""
+"""How a task talks to its caller, and a terminal that survives a narrow encoding, a closed pipe and Ctrl-C."""
 
 import codecs
 import io
 import os
 import re
+import signal
 import sys
 import threading
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
+from pathlib import Path
 from typing import Any, Self, TextIO
 
-from sigmoidnet.cli.listener import Listener
+from sigmoidnet.cli.options import in_terms_of_flags
 
 _PLAIN = str.maketrans({"→": "->", "×": "x", "…": "...", "−": "-", "–": "-", "≥": ">=", "≤": "<=", "±": "+-"})
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+# Meant for programmers, and no caveat about the data.
+_TECHNICAL = (DeprecationWarning, PendingDeprecationWarning, FutureWarning, ImportWarning, ResourceWarning)
 
 
 def show(text: str, stream: TextIO | None) -> None:
@@ -32,6 +37,39 @@ def forgiving_streams() -> Iterator[None]:
     finally:
         for stream in (sys.stdout, sys.stderr):
             _write("", stream)
+
+
+class Listener:
+    """Keeps what it is told. A subclass also shows it."""
+
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+        self.warnings: list[str] = []
+
+    def begin(self, stage: str) -> None:
+        pass
+
+    def say(self, line: str) -> None:
+        self.lines.append(line)
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(message)
+
+    def wrote(self, paths: Iterable[Path]) -> None:
+        for line in ["Wrote", *(f"  {path}" for path in paths)]:
+            self.say(line)
+
+    @contextmanager
+    def stage(self, name: str) -> Iterator[None]:
+        """Pass on each new warning when the stage has succeeded. A failure gets one message, its own."""
+        self.begin(name)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            yield
+        texts = [str(entry.message) for entry in caught if not issubclass(entry.category, _TECHNICAL)]
+        for text in dict.fromkeys(map(in_terms_of_flags, texts)):
+            if text not in self.warnings:
+                self.warn(text)
 
 
 class Terminal(Listener):
@@ -98,3 +136,39 @@ def _write(text: str, stream: TextIO | None) -> None:
     except OSError:  # nobody reads any more, as after `| head`, but the files are still wanted
         with suppress(OSError), open(os.devnull, "w") as void:
             os.dup2(void.fileno(), stream.fileno())
+
+
+class Interrupts:
+    """Ctrl-C and SIGTERM, both as an exception that lets unfinished files be removed."""
+
+    signal = 0  # the one that arrived, if any
+
+    def __enter__(self) -> Self:
+        self._handlers, self._hook = {}, sys.unraisablehook
+        if threading.current_thread() is threading.main_thread():
+            for number in (signal.SIGINT, signal.SIGTERM):
+                if signal.getsignal(number) not in (signal.SIG_IGN, None):
+                    self._handlers[number] = signal.signal(number, self._interrupt)
+        sys.unraisablehook = self._on_swallowed
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        sys.unraisablehook = self._hook
+        for number, handler in self._handlers.items():
+            signal.signal(number, handler)
+
+    def report(self) -> int:
+        """Say so, and return the status that a shell gives for the signal."""
+        show("sigmoidnet: interrupted. No file is half written.", sys.stderr)
+        return 128 + self.signal
+
+    def _interrupt(self, number: int, _: object) -> None:
+        if not self.signal:  # a second one must not break off the cleaning up
+            self.signal = number
+            raise KeyboardInterrupt
+
+    def _on_swallowed(self, event: Any) -> None:
+        """Python drops an exception raised in a callback from C, and Numba's compiler makes many of those."""
+        if self.signal and issubclass(event.exc_type, KeyboardInterrupt):
+            os._exit(self.report())
+        self._hook(event)

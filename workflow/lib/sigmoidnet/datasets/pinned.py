@@ -42,7 +42,12 @@ def download(pins: Iterable[Pin], base: str, folder: Path) -> None:
                 fetched = Path(pooch.retrieve(url, checksum, path=scratch, downloader=getter))
                 contents[folder / pin.file] = _member(fetched, pin) if pin.member else fetched.read_bytes()
             except (KeyError, OSError, ValueError, tarfile.TarError) as error:
-                raise OSError(_advice(pin, url, error)) from None
+                what = f"that archive's {pin.member}" if pin.member else "it"
+                raise OSError(
+                    f"Could not download {url} ({error}). Nothing was kept. To supply the file yourself, "
+                    f"save {what} as {pin.file} in a folder, and set data_dir to that folder. "
+                    "docs/benchmark.md lists all the files."
+                ) from None
     write_whole(contents)
 
 
@@ -60,11 +65,3 @@ def _member(archive: Path, pin: Pin) -> bytes:
     if hashlib.sha256(content).hexdigest() != pin.sha256:
         raise ValueError(f"{pin.member} does not match its pinned SHA-256")
     return content
-
-
-def _advice(pin: Pin, url: str, error: Exception) -> str:
-    what = f"that archive's {pin.member}" if pin.member else "it"
-    return (
-        f"Could not download {url} ({error}). Nothing was kept. To supply the file yourself, save {what} as "
-        f"{pin.file} in a folder, and set data_dir to that folder. docs/benchmark.md lists all the files."
-    )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from sigmoidnet.io.reading.frame import Frame
+from sigmoidnet.io.reading.grid import Frame
 from sigmoidnet.io.reading.messages import Log, without_flags
 from sigmoidnet.io.reading.names import check_names
 from sigmoidnet.io.reading.text import read_cells

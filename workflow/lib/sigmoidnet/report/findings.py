@@ -50,10 +50,6 @@ class Findings:
     def of_kind(self, *kinds: str) -> pd.DataFrame:
         return self.links[self.links["kind"].isin(kinds)]
 
-    @property
-    def listed(self) -> pd.DataFrame:
-        return pd.concat([self.links.head(MAX_LINKS), self.runners_up])
-
 
 def _rows(fit: Any, series: Series) -> pd.DataFrame:
     edges, nodes = fit.edges_, pd.Index(series.nodes)

@@ -11,6 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from sigmoidnet import __version__
 from sigmoidnet.estimators.held_out import MODEL, HeldOut
+from sigmoidnet.io.reading.messages import counted
 from sigmoidnet.report import wording
 from sigmoidnet.report.charts import chart
 from sigmoidnet.report.findings import CLEAR_LINK, MAX_LINKS, Findings
@@ -43,7 +44,7 @@ def render_report(
         keep_trailing_newline=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    environment.filters |= {"counted": wording.count, "setting": _setting, "error": _error}
+    environment.filters |= {"counted": counted, "setting": _setting, "error": _error}
     page = environment.get_template("report.html").render(
         title=title,
         method=type(fit).__name__,
@@ -83,7 +84,7 @@ def explain_selection(fit: Any, series: Series) -> list[str]:
 
 def _data(findings: Findings, series: Series) -> dict[str, object]:
     """What the scripts draw, column by column, which keeps the page small."""
-    rows = findings.listed
+    rows = pd.concat([findings.links.head(MAX_LINKS), findings.runners_up])
     columns = {name: rows[name].tolist() for name in ("source", "target", "kind", "rank", "sign")}
     columns |= {name: _rounded(rows[name]) for name in ("weight", "effect", "confidence", "reverse")}
     return {

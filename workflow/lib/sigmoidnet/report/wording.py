@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from sigmoidnet.estimators.held_out import MODEL, HeldOut
+from sigmoidnet.io.reading.messages import counted
 from sigmoidnet.report.findings import Findings
 from sigmoidnet.series import Series
 
@@ -35,10 +36,6 @@ class Statement(NamedTuple):
     caution: bool = False
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def on_network(findings: Findings, series: Series, settings: dict[str, Any]) -> list[Statement]:
     selected, undirected = findings.of_kind("selected"), findings.of_kind("undirected")
     statements = [_on_edges(findings, settings)] if len(selected) else []
@@ -46,7 +43,7 @@ def on_network(findings: Findings, series: Series, settings: dict[str, Any]) -> 
         one = len(undirected) == 1
         statements.append(
             Statement(
-                f"{count(len(undirected), 'more link' if len(selected) else 'link')} "
+                f"{counted(len(undirected), 'more link' if len(selected) else 'link')} "
                 f"{'is clear, but its direction is' if one else 'are clear, but their directions are'} not.",
                 "The data tie two nodes together without showing which drives which. Such links are left out "
                 f"of the fitted model{'' if len(selected) else ', and no directed edge was selected'}.",
@@ -59,14 +56,14 @@ def on_network(findings: Findings, series: Series, settings: dict[str, Any]) -> 
         statements.append(Statement("The data are few.", detail, caution=True))
     if required := len(findings.of_kind("required")):
         detail = "Required edges are in the network whatever the data say, and are not counted above."
-        statements.append(Statement(f"You required {count(required, 'edge')}.", detail))
+        statements.append(Statement(f"You required {counted(required, 'edge')}.", detail))
     return statements
 
 
 def _on_edges(findings: Findings, settings: dict[str, Any]) -> Statement:
     edges = findings.of_kind("selected")
     n, raising = len(edges), int((edges["sign"] > 0).sum())
-    headline = f"{count(n, 'edge')} selected: {raising:,} activating, {n - raising:,} inhibiting."
+    headline = f"{counted(n, 'edge')} selected: {raising:,} activating, {n - raising:,} inhibiting."
     asked = "You set the number of edges. " if settings.get("n_edges") is not None else ""
     if not findings.has_confidence:
         detail = "This method ranks edges but gives no confidence, so the share of false ones is unknown."
@@ -90,7 +87,7 @@ def _on_nothing(findings: Findings, series: Series, settings: dict[str, Any]) ->
         return Statement("No edge was selected.", "The number of edges that you set leaves room for none.")
     return Statement(
         "The data are too few or too noisy to support any edge.",
-        f"There are {count(series.n_transitions, 'step')} between time points for {len(series.nodes):,} nodes. "
+        f"There are {counted(series.n_transitions, 'step')} between time points for {len(series.nodes):,} nodes. "
         "This does not show that the nodes are unconnected. More time points or runs, or a short list of "
         "possible regulators, would help.",
         caution=True,
@@ -121,7 +118,7 @@ def on_forecasts(held_out: HeldOut | None) -> Statement:
     noise = stdtrit(held_out.n_held_out - 1, 0.975) * held_out.gap_se
     clear = abs(change) >= NEGLIGIBLE and abs(ours - theirs) > noise
     if not clear and abs(change) >= NEGLIGIBLE:
-        detail += f" Over {count(held_out.n_held_out, 'time point')}, that could be chance."
+        detail += f" Over {counted(held_out.n_held_out, 'time point')}, that could be chance."
     if held_out.n_edges == 0:
         headline = "The forecast test gives no support to any edge."
         return Statement(headline, f"Refitted on the early data, the model had no edges. {detail}", True)

@@ -21,7 +21,7 @@ def netsim(number: int) -> Dataset:
 
 
 def _read(paths: Sequence[str]) -> list[tuple[Any, Any, Any]]:
-    from sigmoidnet.datasets.netsim import read_netsim
+    from sigmoidnet.datasets.regional import read_netsim
 
     runs, links = read_netsim(paths[0])
     times = [TR * volume for volume in range(runs.shape[1])]

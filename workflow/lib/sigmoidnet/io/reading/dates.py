@@ -51,6 +51,10 @@ def date_parts(text: str) -> dict[str, str] | None:
     return next((match.groupdict() for pattern in _DATES if (match := pattern.fullmatch(text))), None)
 
 
+def is_dated(text: str) -> bool:
+    return bool(date_parts(text)) or clock_seconds(text) is not None
+
+
 def date_seconds(texts: list[str], place: Callable[[int], str], order: str | None) -> Floats:
     """Every text must have `date_parts`. Without an order, only one order may make sense of them all."""
     dates = [date_parts(text) or {} for text in texts]

@@ -5,18 +5,17 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 from typing import IO, Any
 
-from sigmoidnet.io.reading.files import BLOCK
-from sigmoidnet.io.reading.grid import SEPARATOR, Grid, joined
-from sigmoidnet.io.reading.limits import check_size
+from sigmoidnet.io.reading.files import BLOCK, check_size
+from sigmoidnet.io.reading.grid import SEPARATOR, Grid
 from sigmoidnet.io.reading.messages import Log, Refusal, quoted, reporting_damage
 from sigmoidnet.io.reading.options import position
 
-# A sheet's name, whether it is visible, and how to get its rows.
-Sheet = tuple[str, bool, Callable[[], Iterable[Iterable[Any]]]]
+# A sheet's name, whether it is visible, and its rows, which are read only when asked for.
+Sheet = tuple[str, bool, Iterator[Iterable[Any]]]
 _FORMULA = re.compile(rb"<(\w+:)?f[ >]")
 _MARCH_1900 = 61  # in Excel's count of days. No lab's dates lie before it.
 
@@ -32,7 +31,7 @@ def read_sheets(file: IO[bytes], kind: str, source: str, wanted: str | int | Non
         for name, visible, rows in sheets:
             place = f"{source}, sheet {quoted(name)}"
             if visible or wanted is not None:
-                grids.append(_grid(place, rows()))
+                grids.append(_grid(place, rows))
             else:
                 log.note(f"{place}: skipped, since it is hidden.")
     return [grid for grid in grids if len(grid)]
@@ -41,7 +40,7 @@ def read_sheets(file: IO[bytes], kind: str, source: str, wanted: str | int | Non
 def _grid(place: str, rows: Iterable[Iterable[Any]]) -> Grid:
     grid, width = Grid(place), 0
     for number, values in enumerate(rows, 1):
-        row = joined([_text(value) for value in values]).rstrip(SEPARATOR)
+        row = SEPARATOR.join([_text(value) for value in values]).rstrip(SEPARATOR)
         grid.add(number, row)
         width = max(width, row.count(SEPARATOR) + 1)
         check_size(place, "cells", width * len(grid))
@@ -91,10 +90,7 @@ def _xlsx(file: IO[bytes], source: str) -> list[Sheet]:
                     )
             yield [result.value for result in results]
 
-    return [
-        (sheet.title, sheet.sheet_state == "visible", lambda name=sheet.title: rows(name))  # type: ignore[misc]
-        for sheet in book.worksheets
-    ]
+    return [(sheet.title, sheet.sheet_state == "visible", rows(sheet.title)) for sheet in book.worksheets]
 
 
 def _has_formulas(archive: zipfile.ZipFile) -> bool:
@@ -124,6 +120,5 @@ def _xls(file: IO[bytes]) -> list[Sheet]:
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
     return [
-        (sheet.name, sheet.visibility == 0, lambda sheet=sheet: (map(value, row) for row in sheet))  # type: ignore[misc]
-        for sheet in book.sheets()
+        (sheet.name, sheet.visibility == 0, (map(value, row) for row in sheet)) for sheet in book.sheets()
     ]

@@ -1,4 +1,4 @@
-"""Open a file, compressed or not, and tell its format from its content."""
+"""Open a file, compressed or not, tell its format from its content, and refuse what is too large."""
 
 import bz2
 import gzip
@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from sigmoidnet.io.reading.limits import check_size
+from sigmoidnet.io.reading.messages import Refusal
 
 BLOCK = 1 << 20  # bytes held at once while a file is measured
 _PACKED: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7zXZ": lzma.open}
@@ -27,6 +27,14 @@ _FOREIGN = {
     b"<?xml": "XML",
     b"<html": "a web page",
     b"<!DOCTYPE": "a web page",
+}
+# The largest input that is read. Each limit is checked before the memory is spent.
+LIMITS = {
+    "bytes": 2_000_000_000,  # of one file, once decompressed
+    "cells": 100_000_000,
+    "rows": 5_000_000,
+    "columns": 1_000_000,
+    "characters in one line": 50_000_000,
 }
 
 
@@ -76,3 +84,11 @@ def _unpacked(path: Path, file: IO[bytes]) -> IO[bytes]:
         check_size(str(path), "bytes", file.tell())
     file.seek(0)
     return io.BytesIO(file.read())
+
+
+def check_size(source: str, what: str, amount: int) -> None:
+    if amount > LIMITS[what]:
+        raise Refusal(
+            f"{source} is too large: it holds more than the limit of {LIMITS[what]:,} {what}. "
+            "Save only the nodes and time points that you need."
+        )

@@ -5,8 +5,7 @@ from collections import Counter
 from itertools import pairwise
 
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.frame import Frame
-from sigmoidnet.io.reading.grid import SEPARATOR, Grid
+from sigmoidnet.io.reading.grid import SEPARATOR, Frame, Grid
 from sigmoidnet.io.reading.messages import Log, counted, quoted
 from sigmoidnet.io.reading.numerals import any_number, is_gap, is_infinity, is_number, is_text
 
@@ -15,10 +14,6 @@ _COMMENT = re.compile(r"\s*(#(?!N/?A\b|NV\b|NAME\?|[A-Z/0]+!)|%[% ]|!|//|```)")
 _UNIT = re.compile(
     r"[\[(].*[\])]|a\.?u\.?|units?|%|[mµμnpk]?[MVAg]|[tcr]pm|[fr]pkm|.*/.*|h+:mm.*|.*yy.*", re.IGNORECASE
 )
-
-
-def has_numbers(grid: Grid) -> bool:
-    return any(sum(map(is_number, grid.cells(row))) for row in grid.sample())
 
 
 def find_table(whole: Grid, log: Log) -> Frame:
@@ -54,8 +49,7 @@ def find_table(whole: Grid, log: Log) -> Frame:
 
     frame = _frame(grid, head, start, width, log)
     frame.units = units
-    if head:
-        frame.above = grid.cells(head - 1)
+    frame.above = grid.cells(head - 1) if head else []
     if head is None:
         comments = _take_commented_header(frame, whole, comments, width)
     _report_comments(whole, comments, frame, numeric, log)
@@ -185,8 +179,7 @@ def _frame(grid: Grid, head: int | None, start: int, width: int, log: Log) -> Fr
         end -= 1
         log.drop(f"{grid.place(end)}: skipped {quoted(grid.text(end))} below the table.")
     if head is None:
-        body = grid.only(range(start, end))
-        return Frame(body, [str(k + 1) for k in range(width)], None)
+        return Frame(grid.only(range(start, end)), [str(k + 1) for k in range(width)], None)
     again = [
         k for k in range(start, end) if grid.rows[k] == grid.rows[head] and any(map(is_text, grid.cells(k)))
     ]

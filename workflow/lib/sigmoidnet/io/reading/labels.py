@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from sigmoidnet.io.reading.dates import clock_seconds, date_parts
+from sigmoidnet.io.reading.dates import is_dated
 from sigmoidnet.io.reading.numerals import any_number
 from sigmoidnet.io.reading.vocabulary import NODE, SECONDS, UNITS
 
@@ -122,10 +122,7 @@ def only_numbered(stamps: list[Stamp]) -> bool:
 
 def time_likeness(labels: list[str]) -> Likeness:
     labels = labels[:_LABELS_JUDGED]
-    dated = sum(
-        any_number(label) is None and bool(date_parts(label) or clock_seconds(label) is not None)
-        for label in labels
-    )
+    dated = sum(any_number(label) is None and is_dated(label) for label in labels)
     if 2 * dated > len(labels):
         return Likeness.TIMES
     stamps = [stamp for stamp in stamps_of(labels) if stamp]

@@ -1,9 +1,7 @@
 """Decide which way round a table is, and read it that way."""
 
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.afni import is_roi_stats, read_roi_stats
-from sigmoidnet.io.reading.frame import EMPTY, LABEL_COLUMNS, NUMBERS, Frame
-from sigmoidnet.io.reading.grid import Grid
+from sigmoidnet.io.reading.grid import EMPTY, LABEL_COLUMNS, NUMBERS, Frame, Grid
 from sigmoidnet.io.reading.header import find_table
 from sigmoidnet.io.reading.labels import Likeness, time_likeness
 from sigmoidnet.io.reading.long import long_columns, read_long
@@ -12,7 +10,7 @@ from sigmoidnet.io.reading.options import IN_COLUMNS, IN_ROWS, ReadOptions, chos
 from sigmoidnet.io.reading.roles import first_column, time_columns
 from sigmoidnet.io.reading.runs import Table
 from sigmoidnet.io.reading.transposed import read_transposed
-from sigmoidnet.io.reading.wide import read_wide
+from sigmoidnet.io.reading.wide import is_roi_stats, read_roi_stats, read_wide
 
 
 def read_table(grid: Grid, options: ReadOptions, log: Log) -> Table:

@@ -5,14 +5,14 @@ import pandas as pd
 
 from sigmoidnet.arrays import Floats, Indices
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.frame import EMPTY, NUMBERS, Frame
-from sigmoidnet.io.reading.limits import check_size
+from sigmoidnet.io.reading.files import check_size
+from sigmoidnet.io.reading.grid import EMPTY, NUMBERS, Frame
 from sigmoidnet.io.reading.messages import Log, counted, listing
 from sigmoidnet.io.reading.names import check_names, chosen_nodes
 from sigmoidnet.io.reading.options import ReadOptions, chosen_columns, position
-from sigmoidnet.io.reading.roles import RUN_REMEDY, run_columns, run_keys, times_in
-from sigmoidnet.io.reading.runs import Table, combined, groups, split_runs
-from sigmoidnet.io.reading.times import CLOCK, Times
+from sigmoidnet.io.reading.roles import run_columns, run_keys, times_in
+from sigmoidnet.io.reading.runs import RUN_REMEDY, Table, combined, groups, split_runs
+from sigmoidnet.io.reading.times import CLOCK, PLAIN, Times
 from sigmoidnet.io.reading.values import read_values
 
 _MOST_COLUMNS = 50  # a table with more has a column for each node or time
@@ -69,7 +69,7 @@ def read_long(
         log.note(f"{frame.source}: left out {listing(others)}.")
     layout = f"long format; nodes in {frame.label(node)}, times in {frame.label(timing[0])}"
     layout += f", values in {frame.label(value)}"
-    table = Table(frame.source, layout, list(nodes), unit=times.unit, dated=times.dated)
+    table = Table(frame.source, layout, list(nodes), unit=times.unit, dated=times.kind != PLAIN)
     cells = 0
     for members in groups(combined(run_keys(frame, running, log), times.runs), len(labels)):
         for rows, clock in _runs(times, members, codes, log):

@@ -11,8 +11,7 @@ from scipy.io.matlab import matfile_version
 
 from sigmoidnet.arrays import Floats
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.files import opened
-from sigmoidnet.io.reading.limits import LIMITS
+from sigmoidnet.io.reading.files import LIMITS, opened
 from sigmoidnet.io.reading.matrices import check_shape, matrix_table, warn_if_wide
 from sigmoidnet.io.reading.messages import Log, Refusal, listing, quoted, reporting_damage
 from sigmoidnet.io.reading.options import IN_COLUMNS, IN_ROWS, ReadOptions

@@ -1,17 +1,20 @@
-"""A bare matrix of numbers as a table."""
+"""A bare matrix of numbers as a table, from a .npy file or from another reader."""
+
+from typing import IO
 
 import numpy as np
+from numpy.lib import format as npy_format
 
 from sigmoidnet.arrays import Floats
-from sigmoidnet.io.reading.limits import check_size
-from sigmoidnet.io.reading.messages import Log
+from sigmoidnet.io.reading.files import check_size
+from sigmoidnet.io.reading.messages import Log, reporting_damage
 from sigmoidnet.io.reading.names import check_names, chosen_nodes
 from sigmoidnet.io.reading.options import IN_COLUMNS, IN_ROWS, ReadOptions, chosen_columns, position
-from sigmoidnet.io.reading.roles import RUN_REMEDY
-from sigmoidnet.io.reading.runs import Table, fill, fill_untimed
+from sigmoidnet.io.reading.runs import Table
 from sigmoidnet.io.reading.times import Times
 
 _ROUNDED_STEP = 1e-3  # how much equal steps may differ, since times are saved with few digits
+_NPY_REMEDY = "save it again with numpy.save"
 
 
 def check_shape(source: str, shape: tuple[int, ...]) -> None:
@@ -62,11 +65,13 @@ def matrix_table(
     check_names(table.nodes, lambda k: f"{source}, {across} {columns[k] + 1}", source, log)
     values = values if len(columns) == len(names) else values[:, columns]
     if clock is None:
-        return fill_untimed(table, values, keys)
+        table.add_untimed_runs(values, keys)
+        return table
     times = Times(clock, [f"{time:g}" for time in clock], lambda k: f"{source}, {along} {k + 1}")
     if not np.isfinite(clock).all():
         raise ValueError(f"{times.place(int(np.isfinite(clock).argmin()))}: the time is missing. Fill it in.")
-    return fill(table, values, times, keys, RUN_REMEDY, log)
+    table.add_runs(values, times, keys, log)
+    return table
 
 
 def takes_for_time(values: Floats, place: str, column: int, options: ReadOptions, log: Log) -> bool:
@@ -88,3 +93,19 @@ def warn_if_wide(source: str, matrix: Floats, options: ReadOptions, log: Log) ->
             f"{source} has no names, and was read as {rows:,} time points of {columns:,} nodes. Confirm that with "
             f"--orientation {IN_COLUMNS}, or turn it round with --orientation {IN_ROWS}."
         )
+
+
+def read_npy(file: IO[bytes], source: str, options: ReadOptions, log: Log) -> Table:
+    with reporting_damage(source, _NPY_REMEDY):
+        old = npy_format.read_magic(file) == (1, 0)
+        read_header = npy_format.read_array_header_1_0 if old else npy_format.read_array_header_2_0
+        shape, _, dtype = read_header(file)
+    if dtype.kind not in "fiub":
+        held = "pickled objects, which could run code" if dtype.hasobject else f"values of type {dtype}"
+        raise ValueError(f"{source} holds {held}. Save a plain matrix of real numbers, time × node.")
+    check_shape(source, shape)
+    file.seek(0)
+    with reporting_damage(source, _NPY_REMEDY):
+        matrix = np.load(file, allow_pickle=False)
+    warn_if_wide(source, matrix, options, log)
+    return matrix_table(source, matrix, options, log)

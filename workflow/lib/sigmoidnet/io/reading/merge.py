@@ -1,4 +1,4 @@
-"""Join the tables of all files and sheets into one series."""
+"""Join the tables of all files and sheets into one series, and say in plain lines what it holds."""
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,7 @@ from sigmoidnet.series import Series, as_series
 MIN_STEPS = 4  # what every estimator needs
 _GAP_CODES = (-999, -9999)  # what some instruments write for a missing value
 _NEARLY = 0.95  # a daily sample taken a little early is still counted in days
+_MOST_SOURCES = 10
 
 
 def align_nodes(tables: list[Table]) -> None:
@@ -68,8 +69,8 @@ def align_times(tables: list[Table], dt: float | None, log: Log) -> str | None:
     return unit
 
 
-def to_series(tables: list[Table], log: Log, to_fit: bool) -> tuple[Series, list[str]]:
-    """Return the series, and the nodes that were set aside."""
+def to_series(tables: list[Table], log: Log, to_fit: bool) -> Series:
+    """Nodes with no values are set aside, and for a fit so are flat ones."""
     sources = tables[0].source + (f" and {len(tables) - 1} more" if len(tables) > 1 else "")
     runs, times = _measured(tables, log, to_fit)
     steps = sum(len(run) - 1 for run in runs)
@@ -85,12 +86,13 @@ def to_series(tables: list[Table], log: Log, to_fit: bool) -> tuple[Series, list
     low = np.fmin.reduce([np.fmin.reduce(run) for run in runs])
     empty = np.isnan(high)
     flat = Series(tuple(nodes), (np.array([low, high]),), ()).flat & ~empty & to_fit
-    if to_fit and (~(empty | flat)).sum() == 1:
+    kept = ~(empty | flat)
+    if to_fit and kept.sum() == 1:
         raise ValueError(
-            f"{sources} has only one node whose value changes, {listing(nodes[~(empty | flat)])}, and a network "
+            f"{sources} has only one node whose value changes, {listing(nodes[kept])}, and a network "
             "needs two. Give each node a column or a row of plain numbers, and check --columns and --nodes."
         )
-    if (empty | flat).all():
+    if not kept.any():
         raise ValueError(f"{sources}: no node changes over time. Check --columns, --nodes and --orientation.")
     for flags, reason in ((empty, "with no values"), (flat, "whose value never changes")):
         if flags.any():
@@ -100,7 +102,6 @@ def to_series(tables: list[Table], log: Log, to_fit: bool) -> tuple[Series, list
             f"{sources}: {low[coded][0]:g} in node {quoted(nodes[coded][0])} was read as a measurement. "
             "If it marks a gap, write NA instead."
         )
-    kept = ~(empty | flat)
     steady = np.logical_and.reduce([np.fmax.reduce(run) == np.fmin.reduce(run) for run in runs]) & kept
     if to_fit and steady.any():
         log.warn(
@@ -111,10 +112,10 @@ def to_series(tables: list[Table], log: Log, to_fit: bool) -> tuple[Series, list
         runs = [run[:, kept] for run in runs]
         # What was measured at a time point may all have been set aside.
         rest = Table(tables[0].source, tables[0].layout, list(nodes[kept]), runs, times)
-        return to_series([rest], log, to_fit)[0], list(nodes[~kept])
+        return to_series([rest], log, to_fit)
     if min(map(len, runs)) < 2:  # a state to forecast from
-        return Series(tuple(nodes), tuple(runs), tuple(times)), []
-    return as_series([pd.DataFrame(run, columns=list(nodes), copy=False) for run in runs], times), []
+        return Series(tuple(nodes), tuple(runs), tuple(times))
+    return as_series([pd.DataFrame(run, columns=list(nodes), copy=False) for run in runs], times)
 
 
 def _measured(tables: list[Table], log: Log, to_fit: bool) -> tuple[list[Floats], list[Floats]]:
@@ -134,3 +135,34 @@ def _measured(tables: list[Table], log: Log, to_fit: bool) -> tuple[list[Floats]
         if single:
             log.drop(f"{table.source}: left out {counted(single, 'run')} with fewer than two time points.")
     return runs, times
+
+
+def summarise(series: Series, tables: list[Table], unit: str | None, dt: float | None) -> list[str]:
+    lengths = [len(run) for run in series.runs]
+    lines = [f"Read {table.source}: {table.layout}." for table in tables[:_MOST_SOURCES]]
+    if len(tables) > _MOST_SOURCES:
+        lines.append(f"Read {len(tables) - _MOST_SOURCES:,} more files or sheets.")
+    lines.append(f"{counted(len(series.nodes), 'node')}: {listing(map(str, series.nodes), 5)}.")
+    each = f" ({_span(min(lengths), max(lengths))} in each)" if len(lengths) > 1 else ""
+    lines.append(f"{counted(len(lengths), 'run')}, {counted(sum(lengths), 'time point')}{each}.")
+    if not any(table.timed for table in tables):
+        given = f"steps of {dt:g} come from --dt" if dt else "steps of 1 are assumed. Set the step with --dt"
+        lines.append(f"The data hold no times, so {given}.")
+    elif series.n_transitions:
+        steps = np.concatenate([np.diff(times) for times in series.times])
+        span = _span(steps.min(), steps.max())
+        typical = f", typically {series.typical_step:g}" if " to " in span else ""
+        lines.append(
+            f"Time step: {span}{f' {unit}' if unit else ''}{typical}{'' if unit else ' (no unit stated)'}."
+        )
+    if gaps := sum(int(np.isnan(run).sum()) for run in series.runs):
+        share = gaps / (sum(lengths) * len(series.nodes))
+        lines.append(
+            f"{counted(gaps, 'gap')} ({100 * share:.2g}% of the values), "
+            "filled by interpolation where a fit needs them."
+        )
+    return lines
+
+
+def _span(low: float, high: float) -> str:
+    return f"{low:g}" if np.isclose(low, high, rtol=1e-5, atol=0) else f"{low:g} to {high:g}"

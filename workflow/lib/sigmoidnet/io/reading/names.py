@@ -1,11 +1,20 @@
-"""Check the names of nodes, and match other lists of names to them."""
+"""Names of nodes: check them, read lists of them however they were saved, and match one to the other."""
 
+import csv
+import io
 import re
 import warnings
 from collections.abc import Callable, Iterable, Sequence
+from os import PathLike
+from pathlib import Path
 from typing import TypeVar
 
+from sigmoidnet.io.reading import vocabulary
+from sigmoidnet.io.reading.excel import read_sheets
+from sigmoidnet.io.reading.files import opened
 from sigmoidnet.io.reading.messages import Log, listing, quoted, suggestion
+from sigmoidnet.io.reading.options import as_names
+from sigmoidnet.io.reading.text import survey
 
 Name = TypeVar("Name")
 _MONTH = "(jan|feb|mar|mär|mrz|apr|may|jun|jul|aug|sep|sept|oct|okt|nov|dec|dez)"
@@ -19,6 +28,9 @@ _DATE_REMEDY = (
     "A spreadsheet does that to genes such as SEPT2 and MARCH1. Restore them, and import them as text."
 )
 _SUMMARIES = {"total", "sum", "mean", "average", "median", "sd", "stdev", "eweight"}
+_REGULATOR = re.compile(
+    r"(regulators?|tfs?|transcription[ _]factors?|sources?)([ _](names?|ids?|symbols?))?", re.I
+)
 
 
 def check_names(names: list[str], place: Callable[[int], str], source: str, log: Log) -> None:
@@ -78,7 +90,7 @@ def chosen_nodes(wanted: list[str] | None, names: Sequence[str], source: str, lo
 def match_regulators(names: Iterable[object], nodes: Sequence[Name]) -> list[Name]:
     """Return the nodes that `names` mean, in any letter case, each once and in the order of `names`."""
     known = [str(node) for node in nodes]
-    found = _matches((str(name).strip() for name in ([names] if isinstance(names, str) else names)), known)
+    found = _matches(as_names(names) or [], known)
     if not found:
         raise ValueError("The list of regulators is empty. Name at least one, or leave out --regulators.")
     for name, places in found.items():
@@ -100,3 +112,61 @@ def match_regulators(names: Iterable[object], nodes: Sequence[Name]) -> list[Nam
             stacklevel=2,
         )
     return [nodes[k] for k in dict.fromkeys(places[0] for places in found.values() if places)]
+
+
+def read_names(path: str | PathLike[str]) -> list[str]:
+    """Return the names, each once. Of a table with a header, return the column that holds names."""
+    log = Log()
+    with opened(Path(path)) as (kind, file):
+        if kind == "text":
+            encoding, _ = survey(file, str(path), log)
+            rows = _text_rows(io.StringIO(file.read().decode(encoding), newline=None).read(), str(path))
+        elif kind in ("xlsx", "xls"):
+            grids = read_sheets(file, kind, str(path), None, log)
+            rows = [grid.cells(k) for grid in grids[:1] for k in range(len(grid))]
+            if len(grids) > 1:
+                log.warn(f"Names were read from {grids[0].source} alone. Put them all on the first sheet.")
+        else:
+            raise ValueError(
+                f"{path} is a .{kind} file, not a list of names. Save it as text, one name a line."
+            )
+    names = list(dict.fromkeys(filter(None, _names([row for row in rows if any(row)], str(path), log))))
+    if not names:
+        raise ValueError(f"{path} holds no names. Write one name a line.")
+    warn_of_dates(names, str(path), log)
+    log.give_warnings()
+    return names
+
+
+def _text_rows(text: str, source: str) -> list[list[str]]:
+    lines = [re.sub(r"(^|\s)#.*", "", line).rstrip() for line in text.split("\n")]
+    lines = [line for line in lines if line and not line.lower().startswith(("```", "sep="))]
+    unquoted = re.sub(r'"[^"]*"', "", "\n".join(lines))
+    delimiter = next((mark for mark in "\t;," if mark in unquoted), " " if len(lines) == 1 else ",")
+    try:
+        rows = [next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines]
+    except csv.Error as error:
+        raise ValueError(f"{source} is not a list of names ({error}). Write one name a line.") from None
+    return [
+        [re.sub(r"^[-*•] +|^'(.*)'$", r"\1", cell.strip().strip("\ufeff\u200b")) for cell in row]
+        for row in rows
+    ]
+
+
+def _is_heading(cell: str) -> bool:
+    # TF is also a gene.
+    regulator = _REGULATOR.fullmatch(cell) and cell != "TF"
+    return bool(regulator) or vocabulary.names_nodes(cell) or cell.lower() in ("name", "names", "id")
+
+
+def _names(rows: list[list[str]], source: str, log: Log) -> list[str]:
+    if len(rows) > 1 and rows[0] in (["x"], ["", "x"], ["0"], ["", "0"]) and not rows[1][-1].isdecimal():
+        return [row[-1] for row in rows[1:]]  # an unnamed vector, from R or pandas
+    for start, row in enumerate(rows[:5] if len(rows) > 1 else []):
+        if headings := [k for k, cell in enumerate(row) if _is_heading(cell)]:
+            if start and any(" " not in "".join(above) for above in rows[:start]):
+                break  # what is above is no title
+            if len(headings) > 1:
+                log.warn(f"{source}: names were read from the column {quoted(row[headings[0]])} alone.")
+            return [cells[headings[0]] for cells in rows[start + 1 :] if len(cells) > headings[0]]
+    return [cell for row in rows for cell in row]

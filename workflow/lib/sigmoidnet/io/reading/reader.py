@@ -7,18 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from sigmoidnet.io.reading.excel import read_sheets
-from sigmoidnet.io.reading.files import opened
+from sigmoidnet.io.reading.files import check_size, opened
 from sigmoidnet.io.reading.grid import Grid
-from sigmoidnet.io.reading.header import has_numbers
 from sigmoidnet.io.reading.layout import read_table
-from sigmoidnet.io.reading.limits import check_size
 from sigmoidnet.io.reading.matlab import read_mat
-from sigmoidnet.io.reading.merge import align_nodes, align_times, to_series
+from sigmoidnet.io.reading.matrices import read_npy
+from sigmoidnet.io.reading.merge import align_nodes, align_times, summarise, to_series
 from sigmoidnet.io.reading.messages import Log, without_flags
-from sigmoidnet.io.reading.npy import read_npy
 from sigmoidnet.io.reading.options import ReadOptions, as_names
 from sigmoidnet.io.reading.runs import Table
-from sigmoidnet.io.reading.summary import summarise
 from sigmoidnet.io.reading.text import read_grid
 from sigmoidnet.series import Series
 
@@ -30,7 +27,6 @@ class Reading:
     series: Series
     summary: list[str]
     time_unit: str | None
-    set_aside: list[str]  # flat and empty nodes
 
 
 def read_series(
@@ -113,10 +109,10 @@ def _read(given: Paths, options: ReadOptions, to_fit: bool) -> Reading:
         )
     align_nodes(tables)
     unit = align_times(tables, options.dt, log)
-    series, set_aside = to_series(tables, log, to_fit)
+    series = to_series(tables, log, to_fit)
     log.give_warnings(stacklevel=3)
     summary = summarise(series, tables, unit, options.dt) + list(dict.fromkeys(log.notes))
-    return Reading(series, summary, unit, set_aside)
+    return Reading(series, summary, unit)
 
 
 def _tables(path: Path, options: ReadOptions, log: Log) -> list[Table]:
@@ -142,9 +138,9 @@ def _sheet_tables(grids: list[Grid], source: str, options: ReadOptions, log: Log
         raise ValueError(
             f"{source} is empty{'' if options.sheet is None else ' on that --sheet'}. Save it again."
         )
-    sheets = [grid for grid in grids if has_numbers(grid)] or grids[:1]
+    sheets = [grid for grid in grids if grid.has_numbers()] or grids[:1]
     for grid in grids:
-        if not any(grid is sheet for sheet in sheets):
+        if grid not in sheets:
             log.note(f"{grid.source}: skipped, since it holds no numbers.")
     try:
         return [read_table(grid, options, log) for grid in sheets]

@@ -4,18 +4,14 @@ import numpy as np
 
 from sigmoidnet.io.reading import vocabulary
 from sigmoidnet.io.reading.dates import clock_seconds, date_parts
-from sigmoidnet.io.reading.frame import EMPTY, NUMBERS, Frame
-from sigmoidnet.io.reading.grid import unmerged
+from sigmoidnet.io.reading.grid import EMPTY, NUMBERS, Frame, unmerged
 from sigmoidnet.io.reading.labels import Likeness, time_likeness
-from sigmoidnet.io.reading.messages import Log, listing, quoted
+from sigmoidnet.io.reading.messages import Log, listing
 from sigmoidnet.io.reading.numerals import any_number
 from sigmoidnet.io.reading.options import ReadOptions, position
 from sigmoidnet.io.reading.runs import combined
 from sigmoidnet.io.reading.times import Times, read_times
 
-RUN_REMEDY = (
-    "If there are several runs, add a column that names each row's run, and give it with --run-column."
-)
 _FIRST_DAY, _LAST_DAY = 20_000, 80_000  # 1954 to 2119, as a spreadsheet counts days
 
 
@@ -111,13 +107,3 @@ def run_keys(frame: Frame, columns: list[int], log: Log) -> list[str] | None:
     if columns:
         log.note(f"{frame.source}: runs are named by {', '.join(frame.label(k) for k in columns)}.")
     return combined(*keys)
-
-
-def report_unused(frame: Frame, columns: list[int], log: Log) -> None:
-    if columns:
-        example = next(filter(None, frame.body.column(columns[0])), "")
-        names = listing(frame.names[k] or f"column {k + 1}" for k in columns)
-        log.drop(
-            f"{frame.source}: left out {names}, with text such as {quoted(example)} instead of numbers.",
-            "If it names the runs or the times, use --run-column or --time-column.",
-        )

@@ -8,7 +8,11 @@ import pandas as pd
 from sigmoidnet.arrays import Floats, Indices
 from sigmoidnet.io.reading.dates import past_midnight
 from sigmoidnet.io.reading.messages import Log, quoted
-from sigmoidnet.io.reading.times import CLOCK, Times
+from sigmoidnet.io.reading.times import CLOCK, PLAIN, Times
+
+RUN_REMEDY = (
+    "If there are several runs, add a column that names each row's run, and give it with --run-column."
+)
 
 
 @dataclass
@@ -23,6 +27,22 @@ class Table:
     unit: str | None = None
     timed: bool = True  # False if the times only number the points
     dated: bool = False  # True for dates and clock times, which are in seconds
+
+    def add_runs(
+        self, values: Floats, times: Times, keys: list[str] | None, log: Log, remedy: str = RUN_REMEDY
+    ) -> None:
+        """Split time × node values wherever the key changes or the time starts again."""
+        for members in groups(combined(keys, times.runs), len(values)):
+            for rows, clock in split_runs(times, members, remedy, log):
+                in_order = (np.diff(rows) == 1).all()
+                self.runs.append(values[rows[0] : rows[-1] + 1] if in_order else values[rows])
+                self.times.append(clock)
+        self.unit, self.dated = times.unit, times.kind != PLAIN
+
+    def add_untimed_runs(self, values: Floats, keys: list[str] | None = None) -> None:
+        self.runs += [values] if keys is None else [values[rows] for rows in groups(keys, len(values))]
+        self.times = [np.arange(len(run), dtype=float) for run in self.runs]
+        self.timed = False
 
     def check_no_gaps(self) -> None:
         for number, run in enumerate(self.runs, 1):
@@ -97,29 +117,8 @@ def _check_restarts(
         again = odd
     earlier = times.place(members[int((clock == clock[again]).argmax())])
     here = times.place(members[again])
+    differing = ", ".join(part for part in earlier.split(", ") if part not in here.split(", "))
     raise ValueError(
         f"{here}: the time {quoted(times.texts[members[again]])} is repeated (see also "
-        f"{_differing(earlier, here)}), and nothing tells the runs apart. {remedy}"
+        f"{differing or earlier}), and nothing tells the runs apart. {remedy}"
     )
-
-
-def _differing(place: str, other: str) -> str:
-    return ", ".join(part for part in place.split(", ") if part not in other.split(", ")) or place
-
-
-def fill(table: Table, values: Floats, times: Times, keys: list[str] | None, remedy: str, log: Log) -> Table:
-    """Give the table its runs, from time × node values."""
-    for members in groups(combined(keys, times.runs), len(values)):
-        for rows, clock in split_runs(times, members, remedy, log):
-            in_order = (np.diff(rows) == 1).all()
-            table.runs.append(values[rows[0] : rows[-1] + 1] if in_order else values[rows])
-            table.times.append(clock)
-    table.unit, table.dated = times.unit, times.dated
-    return table
-
-
-def fill_untimed(table: Table, values: Floats, keys: list[str] | None = None) -> Table:
-    table.runs = [values] if keys is None else [values[rows] for rows in groups(keys, len(values))]
-    table.times = [np.arange(len(run), dtype=float) for run in table.runs]
-    table.timed = False
-    return table

@@ -10,9 +10,8 @@ from itertools import chain
 from pathlib import Path
 from typing import IO
 
-from sigmoidnet.io.reading.files import BLOCK, opened
-from sigmoidnet.io.reading.grid import SEPARATOR, Grid, joined
-from sigmoidnet.io.reading.limits import check_size
+from sigmoidnet.io.reading.files import BLOCK, check_size, opened
+from sigmoidnet.io.reading.grid import SEPARATOR, Grid
 from sigmoidnet.io.reading.messages import Log, quoted
 from sigmoidnet.io.reading.numerals import is_number
 
@@ -51,9 +50,9 @@ def read_grid(file: IO[bytes], source: str, log: Log, is_value: Callable[[str], 
     for number, line in lines:
         grid.ends_mid_line = not line.endswith("\n")
         if '"' in line and not line.startswith("#"):
-            row = joined(_quoted_cells(line, lines, grid.delimiter, f"{source}, line {number}"))
+            row = SEPARATOR.join(_quoted_cells(line, lines, grid.delimiter, f"{source}, line {number}"))
         elif grid.delimiter == " ":
-            row = joined(_split(line.rstrip("\n"), " "))
+            row = SEPARATOR.join(_split(line.rstrip("\n"), " "))
         else:
             row = line.rstrip("\n").replace(grid.delimiter, SEPARATOR)
         check_size(source, "columns", row.count(SEPARATOR))

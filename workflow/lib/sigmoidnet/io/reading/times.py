@@ -16,7 +16,7 @@ from sigmoidnet.io.reading.numerals import any_number, is_gap
 from sigmoidnet.io.reading.vocabulary import SECONDS
 
 Place = Callable[[int], str]
-NUMBERS, DATES, CLOCK = "times", "dates", "clock times"
+PLAIN, DATES, CLOCK = "times", "dates", "clock times"
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _PARTIAL = re.compile(rf"\d+[/:][\d/:.]+.*|\d+-\d+ ?[a-z]+|\d+[- ]{_MONTH}|{_MONTH}[- ]\d+", re.IGNORECASE)
 
@@ -28,13 +28,9 @@ class Times:
     values: Floats
     texts: list[str]
     place: Place
-    kind: str = NUMBERS
+    kind: str = PLAIN
     unit: str | None = None
     runs: list[str] | None = None  # what the labels say besides the time, if they differ in it
-
-    @property
-    def dated(self) -> bool:
-        return self.kind != NUMBERS
 
 
 def read_times(texts: list[str], place: Place, mark: str, unit: str | None, date_order: str | None) -> Times:
@@ -59,7 +55,7 @@ def read_times(texts: list[str], place: Place, mark: str, unit: str | None, date
     if None not in numbers and not all(len(text) == 8 and date_parts(text) for text in distinct):
         if np.isinf(values := np.array(numbers, dtype=float)).any():
             raise refuse(int(np.isinf(values).argmax()), "a finite time")
-        return Times(values[codes], texts, place, NUMBERS, unit)
+        return Times(values[codes], texts, place, PLAIN, unit)
     for kind, parse, like in ((DATES, date_parts, "a date"), (CLOCK, clock_seconds, "a clock time")):
         parsed = [parse(text) for text in distinct]
         if 2 * parsed.count(None) < len(parsed):
@@ -91,4 +87,4 @@ def read_times(texts: list[str], place: Place, mark: str, unit: str | None, date
     sizes = Counter(runs or ())
     if lone := [k for k, rest in enumerate(rests) if rest and sizes[rest] == 1]:
         raise refuse(lone[0], "written like the other times")
-    return Times(values[codes], texts, place, NUMBERS, finest, runs)
+    return Times(values[codes], texts, place, PLAIN, finest, runs)

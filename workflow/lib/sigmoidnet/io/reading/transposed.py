@@ -7,16 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.dates import clock_seconds, date_parts
-from sigmoidnet.io.reading.frame import EMPTY, LABEL_COLUMNS, NUMBERS, Frame
-from sigmoidnet.io.reading.grid import unmerged
+from sigmoidnet.io.reading.dates import is_dated
+from sigmoidnet.io.reading.grid import EMPTY, LABEL_COLUMNS, NUMBERS, Frame, unmerged
 from sigmoidnet.io.reading.labels import Likeness, only_numbered, stamps_of, stem, time_likeness
 from sigmoidnet.io.reading.messages import Log, counted, listing, quoted
 from sigmoidnet.io.reading.names import check_names, chosen_nodes
 from sigmoidnet.io.reading.numerals import is_gap
 from sigmoidnet.io.reading.options import IN_ROWS, ReadOptions, chosen_columns
 from sigmoidnet.io.reading.roles import run_columns, run_keys
-from sigmoidnet.io.reading.runs import Table, fill, fill_untimed, groups
+from sigmoidnet.io.reading.runs import Table, groups
 from sigmoidnet.io.reading.times import read_times
 from sigmoidnet.io.reading.values import read_values
 
@@ -52,8 +51,7 @@ def read_transposed(frame: Frame, label: int | None, options: ReadOptions, log: 
             block = np.full((len(columns), len(position)), np.nan)
             block[:, [position[name] for name in own]] = values[members].T
         if not timed:
-            part = fill_untimed(replace(table), block)
-            table.runs, table.times, table.timed = table.runs + part.runs, table.times + part.times, False
+            table.add_untimed_runs(block)
             continue
         texts = _without_copy_marks([frame.names[k] for k in columns])
         corner = "" if label is None else frame.names[label]
@@ -63,7 +61,7 @@ def read_transposed(frame: Frame, label: int | None, options: ReadOptions, log: 
             _check_measured(frame, columns, times.runs, options)
             log.note(f"{frame.source}: the header names the runs {listing(dict.fromkeys(times.runs))}.")
         repeats = times.runs is None and len(set(texts)) < len(texts)
-        fill(table, block, times, _groups_above(frame, columns) if repeats else None, _RUN_REMEDY, log)
+        table.add_runs(block, times, _groups_above(frame, columns) if repeats else None, log, _RUN_REMEDY)
     return table
 
 
@@ -80,7 +78,7 @@ def _time_point_columns(
     if not columns:
         raise ValueError(f"{frame.source} has no column of numbers among {listing(names)}. Check --columns.")
     headings = [names[k] for k in chosen]
-    dated = [bool(date_parts(name)) or clock_seconds(name) is not None for name in headings]
+    dated = [is_dated(name) for name in headings]
     stamps = stamps_of(headings)
     found = [stamp for stamp in stamps if stamp]
     if 2 * sum(dated) > len(columns):

@@ -7,8 +7,7 @@ from operator import itemgetter
 import numpy as np
 
 from sigmoidnet.arrays import Floats
-from sigmoidnet.io.reading.frame import Frame
-from sigmoidnet.io.reading.grid import SEPARATOR, joined
+from sigmoidnet.io.reading.grid import SEPARATOR, Frame
 from sigmoidnet.io.reading.messages import Log, quoted
 from sigmoidnet.io.reading.numerals import GAPS, is_gap, is_infinity, is_number, number
 
@@ -49,7 +48,7 @@ def _blocks(frame: Frame, columns: list[int]) -> Iterator[tuple[int, list[str]]]
 
 def _quickly(cells: list[str], mark: str) -> Floats | None:
     """Python's own float() does for plain numbers. Return None if a closer look is needed."""
-    text = joined(cells)
+    text = SEPARATOR.join(cells)
     if "_" in text or (mark == "," and "." in text):  # float() would take 1_0 for 10
         return None
     if mark == "," or "−" in text:
@@ -79,7 +78,7 @@ def _decimal_mark(frame: Frame, columns: list[int], log: Log) -> tuple[str, str]
     doubtful: dict[str, tuple[int, str]] = {}  # cells such as 1,234 and 1.234
     whole = 0
     for start, cells in _blocks(frame, columns):
-        if "." not in (text := joined(cells)) and "," not in text:
+        if "." not in (text := SEPARATOR.join(cells)) and "," not in text:
             whole += len(cells)
             continue
         for k, cell in enumerate(map(str.strip, cells)):

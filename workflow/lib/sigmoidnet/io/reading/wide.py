@@ -1,25 +1,22 @@
 """A column for each node, and a row for each time point."""
 
+import re
+
 import numpy as np
 
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.frame import EMPTY, NUMBERS, TEXT, Frame
+from sigmoidnet.io.reading.grid import EMPTY, NUMBERS, TEXT, Frame
 from sigmoidnet.io.reading.labels import Likeness, time_likeness
-from sigmoidnet.io.reading.matrices import takes_for_time, warn_if_wide
-from sigmoidnet.io.reading.messages import Log, listing
+from sigmoidnet.io.reading.matrices import matrix_table, takes_for_time, warn_if_wide
+from sigmoidnet.io.reading.messages import Log, listing, quoted
 from sigmoidnet.io.reading.names import check_names, chosen_nodes
 from sigmoidnet.io.reading.numerals import any_number
 from sigmoidnet.io.reading.options import ReadOptions, chosen_columns
-from sigmoidnet.io.reading.roles import (
-    RUN_REMEDY,
-    first_column,
-    report_unused,
-    run_columns,
-    run_keys,
-    times_in,
-)
-from sigmoidnet.io.reading.runs import Table, combined, fill, fill_untimed
+from sigmoidnet.io.reading.roles import first_column, run_columns, run_keys, times_in
+from sigmoidnet.io.reading.runs import Table, combined
 from sigmoidnet.io.reading.values import read_values
+
+_REGION = re.compile(r"mean_\d+", re.IGNORECASE)
 
 
 def read_wide(frame: Frame, timing: list[int], label: int | None, options: ReadOptions, log: Log) -> Table:
@@ -37,7 +34,7 @@ def read_wide(frame: Frame, timing: list[int], label: int | None, options: ReadO
         times = times_in(frame, timing, mark, options)
         table.layout += f"; {times.kind} in "
         table.layout += " and ".join(frame.label(k) for k in timing)
-        fill(table, values, times, keys, RUN_REMEDY, log)
+        table.add_runs(values, times, keys, log)
         table.timed = named_time or bool(table.unit) or any((np.diff(t) != 1).any() for t in table.times)
         return table
     if not frame.header_line:
@@ -50,7 +47,8 @@ def read_wide(frame: Frame, timing: list[int], label: int | None, options: ReadO
             f"{frame.body.place(skips[0] + 1)} follows an empty line, which counts as no time point. If it stands "
             "for one, fill it with NA. If it parts two runs, add a run column."
         )
-    return fill_untimed(table, values, keys)
+    table.add_untimed_runs(values, keys)
+    return table
 
 
 def _unnamed_times(frame: Frame, label: int | None, options: ReadOptions, log: Log) -> list[int]:
@@ -81,9 +79,8 @@ def _node_columns(frame: Frame, taken: list[int], options: ReadOptions, log: Log
     columns = [k for k in chosen_columns(options.columns, names, frame.source) if k not in taken]
     columns = [k for k in columns if kinds[k] != EMPTY or (names[k] and frame.header_line)]
     if options.nodes is not None:
-        columns = [
-            columns[k] for k in chosen_nodes(options.nodes, [names[k] for k in columns], frame.source, log)
-        ]
+        kept = chosen_nodes(options.nodes, [names[k] for k in columns], frame.source, log)
+        columns = [columns[k] for k in kept]
     elif options.columns is None:
         index = [k for k in columns[:3] if vocabulary.names_rows(names[k]) and (names[k] or k == first)]
         index = [k for k in index if kinds[k] != NUMBERS or all(map(str.isdecimal, frame.body.column(k)))]
@@ -92,8 +89,13 @@ def _node_columns(frame: Frame, taken: list[int], options: ReadOptions, log: Log
         clocks = [k for k in columns if kinds[k] == NUMBERS and vocabulary.names_time(names[k])]
         if clocks:
             log.note(f"{frame.source}: left out the other times in {', '.join(map(frame.label, clocks))}.")
-        worded = [k for k in columns if kinds[k] == TEXT and k not in index]
-        report_unused(frame, worded, log)
+        if worded := [k for k in columns if kinds[k] == TEXT and k not in index]:
+            example = next(filter(None, frame.body.column(worded[0])), "")
+            headings = listing(names[k] or f"column {k + 1}" for k in worded)
+            log.drop(
+                f"{frame.source}: left out {headings}, with text such as {quoted(example)} instead of numbers.",
+                "If it names the runs or the times, use --run-column or --time-column.",
+            )
         unused = {*index, *clocks, *worded}
         columns = [k for k in columns if k not in unused]
         described = vocabulary.RUN | vocabulary.MAYBE_RUN | {"day", "hour", "week", "month", "year", "frame"}
@@ -109,3 +111,26 @@ def _node_columns(frame: Frame, taken: list[int], options: ReadOptions, log: Log
         )
     check_names([names[k] for k in columns], lambda k: frame.heading(columns[k]), frame.source, log)
     return columns
+
+
+def is_roi_stats(frame: Frame) -> bool:
+    return "sub-brick" in map(str.lower, frame.names) and any(map(_REGION.fullmatch, frame.names))
+
+
+def read_roi_stats(frame: Frame, options: ReadOptions, log: Log) -> Table:
+    """Regional means from AFNI's 3dROIstats, as in the .1D files of the Athena pipeline."""
+    # A lost, repeated or moved row would silently become a wrong time step.
+    previous = None
+    for row, text in enumerate(frame.body.column([name.lower() for name in frame.names].index("sub-brick"))):
+        match = re.match(r"\d+", text)
+        if not match or (previous is not None and int(match[0]) != previous + 1):
+            raise ValueError(
+                f"{frame.body.place(row)}: Sub-brick {quoted(text)} is out of sequence. "
+                "The rows must be one run's volumes, in order and with none left out."
+            )
+        previous = int(match[0])
+    regions = {k: name.capitalize() for k, name in enumerate(frame.names) if _REGION.fullmatch(name)}
+    values, _ = read_values(frame, list(regions), log)
+    table = matrix_table(frame.source, values, options, log, names=list(regions.values()))
+    table.check_no_gaps()
+    return table

@@ -12,7 +12,7 @@ from nilearn.plotting import plot_glass_brain
 
 from sigmoidnet.checks import check_integer
 from sigmoidnet.experiments.style import COLOURS, GREY, house_style
-from sigmoidnet.io.nifti import read_atlas
+from sigmoidnet.io.images import read_atlas
 
 # Each view looks along one axis of MNI space and shows the other two.
 _VIEWS = {"x": ["y", "z"], "y": ["x", "z"], "z": ["x", "y"]}

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from sigmoidnet.io.cells import unescape
+from sigmoidnet.io.tables import unescape
 from sigmoidnet.pipeline.reference.tolerances import TABLES, Table
 
 COLUMNS = ["figure", "table", "row", "column", "reference", "recomputed", "tolerance", "status"]
