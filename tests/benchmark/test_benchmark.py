@@ -4,15 +4,11 @@ import pandas as pd
 import pytest
 from scipy.stats import beta
 
-from sigmoidnet.benchmark.answers import answer
-from sigmoidnet.benchmark.calibration import calibrate
+from sigmoidnet.benchmark.answers import answer, load_records, make_case, runs_and_times, save_records, timed
+from sigmoidnet.benchmark.datasets import plan
 from sigmoidnet.benchmark.error_control import draw_network, run_scenarios
-from sigmoidnet.benchmark.plan import plan
-from sigmoidnet.benchmark.records import load_records, make_case, runs_and_times, save_records
 from sigmoidnet.benchmark.scoring import count_confidences, score
-from sigmoidnet.benchmark.summary import add_quoted, annotate, summarise
-from sigmoidnet.benchmark.tables import summarise_error_control
-from sigmoidnet.benchmark.timing import timed
+from sigmoidnet.benchmark.summary import add_quoted, annotate, calibrate, summarise, summarise_error_control
 
 
 def planned(**limits):

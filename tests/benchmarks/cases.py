@@ -20,8 +20,7 @@ from sigmoidnet.estimators.yardsticks import yardsticks
 from sigmoidnet.models.random_networks import observe, random_network
 from sigmoidnet.paper.fig2.compute import simulate_batch
 from sigmoidnet.paper.printed import rns_survival
-from sigmoidnet.paper.table3.compute import Split
-from sigmoidnet.paper.table3.split import standardise
+from sigmoidnet.paper.table3.compute import Split, standardise
 from sigmoidnet.series import as_series
 
 ROOT = Path(__file__).parents[2]

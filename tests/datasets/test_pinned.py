@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from loopback import archive, serve, sha256
-from sigmoidnet.benchmark.datasets.registry import DATASETS
+from sigmoidnet.benchmark.datasets import DATASETS
 from sigmoidnet.datasets.pinned import Pin, download, read_pins, warn_if_altered
 
 SERVED = {"repo/all.tar.gz": archive({"in/a": b"first", "in/b": b"second"}), "repo/c": b"third"}

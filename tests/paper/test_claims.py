@@ -8,18 +8,16 @@ import pytest
 import yaml
 from scipy.stats import ttest_rel
 
-from sigmoidnet.experiments.paired import interval
 from sigmoidnet.io.tables import read_tables
+from sigmoidnet.paper.claims import interval
 from sigmoidnet.paper.fig1.claims import trajectories_claim
 from sigmoidnet.paper.fig2.claims import topology_claims
-from sigmoidnet.paper.fig2.margin import curve_gaps
-from sigmoidnet.paper.fig2.table import sensitivity_for_readers, summarise_sensitivity
+from sigmoidnet.paper.fig2.table import curve_gaps, sensitivity_for_readers, summarise_sensitivity
 from sigmoidnet.paper.sizes import setting_departures
 from sigmoidnet.paper.table1.claims import forecast_claims
 from sigmoidnet.paper.table2.claims import yeast_claims
 from sigmoidnet.paper.table3.claims import fmri_claims
-from sigmoidnet.paper.theorems.descent_claims import descent_claims
-from sigmoidnet.paper.theorems.stability_claims import stability_claims
+from sigmoidnet.paper.theorems.claims import descent_claims, stability_claims
 
 YES, PARTLY, NO, NOT_RUN = "reproduced", "partly", "not reproduced", "not run"
 # Replicates differ far more than methods do, so only a paired comparison can tell those apart.

@@ -3,9 +3,8 @@ import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
-from sigmoidnet.paper.table3.compute import Split, evaluate
+from sigmoidnet.paper.table3.compute import Split, evaluate, standardise
 from sigmoidnet.paper.table3.plot import draw_density_errors
-from sigmoidnet.paper.table3.split import standardise
 from sigmoidnet.paper.table3.table import caption, describe, for_readers, summarise
 
 RUN = pd.DataFrame(

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,7 +10,7 @@ from sigmoidnet.cli.options import FILES, Options
 from sigmoidnet.cli.terminal import Listener
 from sigmoidnet.estimators.held_out import check_forecasts
 from sigmoidnet.pipeline import parts
-from sigmoidnet.pipeline.job import WrongPart
+from sigmoidnet.pipeline.own_data import WrongPart
 from sigmoidnet.series import as_series
 from sigmoidnet.solvers.sigmoidnet import candidates
 
@@ -47,7 +49,7 @@ def test_a_split_fit_writes_the_same_files(table, tmp_path, monkeypatch, n_parts
     paths = written(estimator, reading.series, n_parts, tmp_path)
     # Neither the fit nor the refit may screen again.
     monkeypatch.setattr("sigmoidnet.estimators.sigmoidnet.shortlist", None)
-    fit_files([file], tmp_path / "split", options, Listener(), fitter=parts.Parts(paths).fit)
+    fit_files([file], tmp_path / "split", options, Listener(), fitter=partial(parts.fit_from_parts, paths))
     for name in FILES:
         assert (tmp_path / "split" / name).read_bytes() == (tmp_path / "whole" / name).read_bytes(), name
 
@@ -58,14 +60,14 @@ def test_parts_that_do_not_belong_are_refused(table, tmp_path):
     changed = table.copy()
     changed.iloc[3, 3] += 1e-9
     with pytest.raises(WrongPart, match=r"1\.npz was made from other data"):
-        check_forecasts(SigmoidNet(), as_series(changed), parts.Parts(paths).fit)
+        check_forecasts(SigmoidNet(), as_series(changed), partial(parts.fit_from_parts, paths))
     for settings in ({"regulators": ["sim01"]}, {"forbidden": [("sim01", "sim02")]}):
         with pytest.raises(WrongPart, match="other data or options"):
-            parts.Parts(paths).fit(SigmoidNet(**settings), series)
+            parts.fit_from_parts(paths, SigmoidNet(**settings), series)
     with pytest.raises(WrongPart, match=r"2\.npz is not part 1 of 2"):
-        parts.Parts(paths[::-1]).fit(SigmoidNet(), series)
+        parts.fit_from_parts(paths[::-1], SigmoidNet(), series)
     with pytest.raises(WrongPart, match="is not part 1 of 1"):
-        parts.Parts(paths[:1]).fit(SigmoidNet(), series)
+        parts.fit_from_parts(paths[:1], SigmoidNet(), series)
     paths[1].write_bytes(paths[1].read_bytes()[:-100])
     with pytest.raises(WrongPart, match=r"2\.npz is damaged"):
-        parts.Parts(paths).fit(SigmoidNet(), series)
+        parts.fit_from_parts(paths, SigmoidNet(), series)

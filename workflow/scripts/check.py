@@ -8,10 +8,9 @@ import pandas as pd
 
 from sigmoidnet.io.tables import write_table
 from sigmoidnet.pipeline.logs import log_to
-from sigmoidnet.pipeline.reference.comparison import COLUMNS, compare
+from sigmoidnet.pipeline.reference.comparison import COLUMNS, compare, in_words, passed, unchecked
 from sigmoidnet.pipeline.reference.folder import read_manifest
 from sigmoidnet.pipeline.reference.manifest import changes, describe_run
-from sigmoidnet.pipeline.reference.verdict import in_words, passed, unchecked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -25,7 +24,7 @@ parts = [
 findings = pd.concat([pd.DataFrame(columns=COLUMNS), *parts], ignore_index=True)
 write_table(findings, [snakemake.log.table])
 origins = changes(read_manifest(folder), describe_run(snakemake.config, Path(params.root), params.sources))
-verdict = in_words(findings, [*params.left_out, *unchecked(findings, folder)], origins)
+verdict = in_words(findings, [*params.left_out, *unchecked(findings, folder)], list(origins))
 Path(snakemake.log.verdict).write_text(verdict + "\n", encoding="utf-8")
 print(verdict, flush=True)
 sys.exit(0 if passed(findings) else 1)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sigmoidnet.io.tables import write_table
-from sigmoidnet.paper.fig2.margin import curve_gaps
+from sigmoidnet.paper.fig2.table import curve_gaps
 from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:

@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.benchmark.calibration_plot import draw_calibration
-from sigmoidnet.benchmark.plot import draw_benchmark
+from sigmoidnet.benchmark.plot import draw_benchmark, draw_calibration
 from sigmoidnet.experiments.style import save_figure
 from sigmoidnet.io.tables import read_tables
 from sigmoidnet.pipeline.logs import log_to

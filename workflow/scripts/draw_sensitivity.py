@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from sigmoidnet.experiments.style import save_figure
 from sigmoidnet.io.tables import read_tables
-from sigmoidnet.paper.fig2.sensitivity_plot import draw_sensitivity
+from sigmoidnet.paper.fig2.plot import draw_sensitivity
 from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from sigmoidnet.benchmark.records import load_records
+from sigmoidnet.benchmark.answers import load_records
 from sigmoidnet.benchmark.scoring import count_confidences, score
 from sigmoidnet.benchmark.summary import annotate
 from sigmoidnet.io.tables import write_table

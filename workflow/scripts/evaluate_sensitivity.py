@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from sigmoidnet.io.tables import write_table
-from sigmoidnet.paper.fig2.sensitivity import score_setting
+from sigmoidnet.paper.fig2.compute import score_setting
 from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:

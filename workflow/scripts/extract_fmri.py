@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from sigmoidnet.io.images import regional_series
 from sigmoidnet.io.tables import read_tables, write_table
-from sigmoidnet.paper.table3.split import standardise
+from sigmoidnet.paper.table3.compute import standardise
 from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from sigmoidnet.io.atomic import write_whole
 from sigmoidnet.pipeline.logs import log_to
-from sigmoidnet.pipeline.reference.regions import stale_pages
+from sigmoidnet.pipeline.reference.views import stale_pages
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.benchmark.answers import estimator_answers
-from sigmoidnet.benchmark.records import load_records, save_records
+from sigmoidnet.benchmark.answers import estimator_answers, load_records, save_records
 from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:

@@ -1,6 +1,7 @@
 """Fit one of the user's data sets, as `sigmoidnet fit` does."""
 
 import logging
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,9 +9,9 @@ from sigmoidnet.cli.fitting import fit_files
 from sigmoidnet.cli.options import Options
 from sigmoidnet.cli.terminal import Listener
 from sigmoidnet.estimators.held_out import fit_here
-from sigmoidnet.pipeline.job import reporting_bad_input
 from sigmoidnet.pipeline.logs import log_to
-from sigmoidnet.pipeline.parts import Parts
+from sigmoidnet.pipeline.own_data import reporting_bad_input
+from sigmoidnet.pipeline.parts import fit_from_parts
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 log_to(snakemake.log[0])
 name, folder = snakemake.wildcards["name"], Path(snakemake.output.results[0]).parent
 options, listener = Options(**snakemake.params.options), Listener()
-fitter = Parts(snakemake.input.parts).fit if snakemake.input.parts else fit_here
+fitter = partial(fit_from_parts, snakemake.input.parts) if snakemake.input.parts else fit_here
 with reporting_bad_input(name):
     fit_files(
         snakemake.input.files, folder, options, listener, title=name, threads=snakemake.threads, fitter=fitter

@@ -4,8 +4,7 @@ import runpy
 from functools import partial
 from typing import TYPE_CHECKING
 
-from sigmoidnet.benchmark.answers import peer_answers
-from sigmoidnet.benchmark.records import load_records, save_records
+from sigmoidnet.benchmark.answers import load_records, peer_answers, save_records
 from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:

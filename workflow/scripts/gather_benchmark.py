@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sigmoidnet.benchmark.records import make_case, save_records
+from sigmoidnet.benchmark.answers import make_case, save_records
 from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:

@@ -2,15 +2,16 @@
 
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from sigmoidnet.io.tables import read_tables, write_table
-from sigmoidnet.paper.claims import caption, claims_table
+from sigmoidnet.paper.claims import caption
 from sigmoidnet.paper.fig1.claims import trajectories_claim
 from sigmoidnet.paper.fig2.claims import topology_claims
 from sigmoidnet.paper.table1.claims import forecast_claims
 from sigmoidnet.paper.table2.claims import yeast_claims
 from sigmoidnet.paper.table3.claims import fmri_claims
-from sigmoidnet.paper.theorems.descent_claims import descent_claims
-from sigmoidnet.paper.theorems.stability_claims import stability_claims
+from sigmoidnet.paper.theorems.claims import descent_claims, stability_claims
 from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 log_to(snakemake.log[0])
 files, params, labels = snakemake.input, snakemake.params, snakemake.params.labels
 fmri = read_tables(*files.fmri) if files.fmri else None
-table = claims_table(
+table = pd.DataFrame(
     [
         *topology_claims(read_tables(files.scores), read_tables(*files.gaps), labels["topology"]),
         *forecast_claims(read_tables(files.forecast), read_tables(files.table_1), labels["forecast"]),

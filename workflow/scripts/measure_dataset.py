@@ -8,8 +8,8 @@ from sigmoidnet.cli.loading import load
 from sigmoidnet.cli.options import Options
 from sigmoidnet.cli.terminal import Listener
 from sigmoidnet.io.atomic import write_whole
-from sigmoidnet.pipeline.job import reporting_bad_input
 from sigmoidnet.pipeline.logs import log_to
+from sigmoidnet.pipeline.own_data import reporting_bad_input
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from sigmoidnet.benchmark.datasets.registry import DATASETS
-from sigmoidnet.benchmark.records import make_case, save_records
+from sigmoidnet.benchmark.answers import make_case, save_records
+from sigmoidnet.benchmark.datasets import DATASETS
 from sigmoidnet.datasets.pinned import read_pins, warn_if_altered
 from sigmoidnet.pipeline.logs import log_to
 
@@ -14,4 +14,5 @@ log_to(snakemake.log[0])
 dataset, count = DATASETS[snakemake.wildcards["dataset"]], snakemake.params.replicates
 paths = list(snakemake.input.files)
 warn_if_altered(dict(zip(dataset.files(count), paths, strict=True)), read_pins(snakemake.params.pins))
-save_records([make_case(*replicate) for replicate in dataset.read(paths)[:count]], snakemake.output.cases)
+cases = [make_case(*replicate) for replicate in dataset.read(paths)]
+save_records(cases[:count], snakemake.output.cases)

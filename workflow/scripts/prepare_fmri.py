@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from sigmoidnet.datasets.regional import read_athena, read_niak
 from sigmoidnet.io.tables import write_table
-from sigmoidnet.paper.table3.split import standardise
+from sigmoidnet.paper.table3.compute import standardise
 from sigmoidnet.pipeline.logs import log_to
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 from sigmoidnet.io.atomic import write_whole
 from sigmoidnet.pipeline.logs import log_to
-from sigmoidnet.pipeline.reference.folder import replace_reference, worth_keeping
+from sigmoidnet.pipeline.reference.folder import replace_reference
 from sigmoidnet.pipeline.reference.manifest import describe_run
-from sigmoidnet.pipeline.reference.regions import stale_pages
+from sigmoidnet.pipeline.reference.views import stale_pages
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -15,9 +15,7 @@ if TYPE_CHECKING:
 log_to(snakemake.log[0])
 params = snakemake.params
 root, folder = Path(params.root), Path(params.folder)
-files = {
-    f"{path.parent.name}/{path.name}": path for path in map(Path, snakemake.input) if worth_keeping(path)
-}
+files = {f"{path.parent.name}/{path.name}": path for path in map(Path, snakemake.input)}
 replace_reference(folder, files, describe_run(snakemake.config, root, params.sources))
 if params.committed:
     write_whole(stale_pages(root, folder))

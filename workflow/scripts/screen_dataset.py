@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from sigmoidnet.cli.fitting import prepare
 from sigmoidnet.cli.options import Options
 from sigmoidnet.cli.terminal import Listener
-from sigmoidnet.pipeline.job import reporting_bad_input
 from sigmoidnet.pipeline.logs import log_to
+from sigmoidnet.pipeline.own_data import reporting_bad_input
 from sigmoidnet.pipeline.parts import write_part
 
 if TYPE_CHECKING:

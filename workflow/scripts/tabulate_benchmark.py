@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from sigmoidnet.benchmark import tables
-from sigmoidnet.benchmark.calibration import calibrate
-from sigmoidnet.benchmark.summary import add_quoted, summarise
+from sigmoidnet.benchmark.summary import add_quoted, calibrate, summarise, summarise_error_control
 from sigmoidnet.io.tables import read_tables, write_table
 from sigmoidnet.pipeline.logs import log_to
 
@@ -27,7 +26,7 @@ runs = [
     read_tables(path).assign(method=label)
     for label, path in zip(snakemake.params.labels, snakemake.input.runs, strict=True)
 ]
-errors = tables.summarise_error_control(pd.concat(runs))
+errors = summarise_error_control(pd.concat(runs))
 for table, paths, for_readers, caption in (
     (selection, output.selection, tables.selection_for_readers, tables.SELECTION_CAPTION),
     (calibration, output.calibration, tables.calibration_for_readers, tables.CALIBRATION_CAPTION),

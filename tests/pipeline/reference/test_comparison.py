@@ -3,9 +3,8 @@ import pandas as pd
 import pytest
 
 from sigmoidnet.io.tables import write_table
-from sigmoidnet.pipeline.reference.comparison import compare
+from sigmoidnet.pipeline.reference.comparison import compare, in_words, passed, unchecked
 from sigmoidnet.pipeline.reference.tolerances import Tolerance
-from sigmoidnet.pipeline.reference.verdict import in_words, passed, unchecked
 
 SCORES = pd.DataFrame(
     {"dataset": "Ex.1", "method": "=A", "replicate": range(1, 61), "auroc": 0.8, "seconds": 1.0}

@@ -3,8 +3,7 @@ import pandas as pd
 import pytest
 
 from sigmoidnet.io.tables import read_tables, write_table
-from sigmoidnet.pipeline.reference.regions import stale_pages
-from sigmoidnet.pipeline.reference.views import render
+from sigmoidnet.pipeline.reference.views import render, stale_pages
 
 START, END = "<!-- reference: verdicts -->\n", "<!-- end -->\n"
 

@@ -1,4 +1,4 @@
-from sigmoidnet.pipeline.reference.settings import departures, portable
+from sigmoidnet.pipeline.config import departures, portable
 
 FULL = {"results_dir": "results", "topology": {"replicates": 50, "batch_size": 25}, "fmri": {"folder": None}}
 

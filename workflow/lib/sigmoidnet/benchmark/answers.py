@@ -1,17 +1,57 @@
-"""Run one of our estimators or a peer on cases. Both give answers of the same form."""
+"""Cases, and the timed answers of our estimators and the peers, in one form for every data set and method."""
 
+import io
+import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
-from typing import Any
+from pathlib import Path
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
+from numba.core.event import install_recorder
 
-from sigmoidnet.benchmark.records import Record, runs_and_times
-from sigmoidnet.benchmark.timing import practice_run, timed
 from sigmoidnet.experiments.fitting import fit_edges, rank_matrix
 from sigmoidnet.experiments.seeds import replicate_seed
+from sigmoidnet.io.atomic import write_whole
 from sigmoidnet.series import as_series
+
+# A case has `values` (time × node, runs stacked), `times`, `starts` (of the later runs) and `links`.
+# An answer has `ranks` and `seconds`, and may have `confidence` and `selected`. Matrices are target × source.
+Record = dict[str, np.ndarray]
+Result = TypeVar("Result")
+PRACTICE_SHAPE = 60, 4  # time points and nodes: a fit takes no time to speak of
+OWN_WEIGHT, LINK_WEIGHT = 0.4, 0.8  # a stable chain whose links stand out from the noise
+
+
+def make_case(x: Any, times: Any, links: np.ndarray) -> Record:
+    series = as_series(x, times)
+    return {
+        "values": np.concatenate(series.runs),
+        "times": np.concatenate(series.times),
+        "starts": np.cumsum([len(run) for run in series.runs])[:-1],
+        "links": links,
+    }
+
+
+def runs_and_times(case: Record) -> tuple[list[np.ndarray], list[np.ndarray]]:
+    return np.split(case["values"], case["starts"]), np.split(case["times"], case["starts"])
+
+
+def save_records(records: Iterable[Record], path: str | Path) -> None:
+    arrays = {f"{k}/{name}": array for k, record in enumerate(records) for name, array in record.items()}
+    buffer = io.BytesIO()
+    np.savez(buffer, allow_pickle=False, **arrays)
+    write_whole({Path(path): buffer.getvalue()})
+
+
+def load_records(path: str | Path) -> list[Record]:
+    records: dict[str, Record] = {}
+    with np.load(path) as arrays:
+        for key, array in arrays.items():
+            position, name = key.split("/")
+            records.setdefault(position, {})[name] = array
+    return list(records.values())
 
 
 def warm_up(method: Mapping[str, Any]) -> pd.DataFrame:
@@ -47,3 +87,23 @@ def answer(edges: pd.DataFrame, n_nodes: int, seconds: float) -> Record:
             record[column] = np.zeros((n_nodes, n_nodes), kind)
             record[column][edges["target"], edges["source"]] = edges[column]
     return record
+
+
+def practice_run() -> np.ndarray:
+    """A small series with a chain of links. Fitting it first takes care of late imports and most compiling."""
+    run = np.random.default_rng(0).standard_normal(PRACTICE_SHAPE)
+    for t in range(1, len(run)):
+        run[t] += OWN_WEIGHT * run[t - 1] + LINK_WEIGHT * np.append(0, run[t - 1, :-1])
+    return run
+
+
+def timed(fit: Callable[[], Result]) -> tuple[Result, float]:
+    """With its CPU time. A fit during which Numba compiled or loaded a kernel is a warm-up, and is done again."""
+    for _ in range(2):
+        with install_recorder("numba:compiler_lock") as compiler:
+            start = time.process_time()
+            result = fit()
+            seconds = time.process_time() - start
+        if not compiler.buffer:
+            break
+    return result, seconds

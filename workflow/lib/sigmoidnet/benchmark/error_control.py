@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sigmoidnet.benchmark.answers import estimator_answers, warm_up
-from sigmoidnet.benchmark.records import Record, make_case
+from sigmoidnet.benchmark.answers import Record, estimator_answers, make_case, warm_up
 from sigmoidnet.benchmark.scoring import SELECTION, judge_selection
 from sigmoidnet.experiments.seeds import replicate_rng
 from sigmoidnet.models.random_networks import SPREAD, STRENGTH, observe

@@ -1,4 +1,4 @@
-"""Means over replicates, in blocks within which every method has seen the very same replicates."""
+"""Means and shares over replicates. Within a block of means, every method has seen the very same replicates."""
 
 import json
 from collections.abc import Iterator, Mapping
@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.stats import binomtest
 
 ALL, DEVELOPMENT, HELD_OUT, BOTH = "all", "development", "held out", "both"
 Plan = Mapping[str, Mapping[str, Any]]
@@ -39,9 +40,8 @@ def summarise(scores: pd.DataFrame, plan: Plan, errors: list[str], plain: list[s
                 use = group["use"].iloc[0] if group["use"].nunique() == 1 else BOTH
                 rows.append(row | {"count": len(group), "replicates": _span(group["replicate"]), "use": use})
     measures = [column for name in errors for column in (name, f"{name}_se")] + plain
-    return pd.DataFrame(
-        rows, columns=["dataset", "subset", "method", *measures, "count", "replicates", "use"]
-    )
+    columns = ["dataset", "subset", "method", *measures, "count", "replicates", "use"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def add_quoted(summary: pd.DataFrame, quoted: pd.DataFrame, examples: Mapping[str, Any]) -> pd.DataFrame:
@@ -62,6 +62,40 @@ def add_quoted(summary: pd.DataFrame, quoted: pd.DataFrame, examples: Mapping[st
 
 def shown_names(summary: pd.DataFrame) -> pd.Series:
     return summary["method"].where(summary["rerun"], summary["method"] + " (not rerun)")
+
+
+def calibrate(counts: pd.DataFrame) -> pd.DataFrame:
+    """Pool annotated bin counts within each family, and again within its held-out part."""
+    rows = []
+    for (family, method), group in counts.groupby(["family", "method"], sort=False):
+        subsets = {ALL: group}
+        if group["use"].nunique() > 1:
+            subsets[HELD_OUT] = group[group["use"] == HELD_OUT]
+        for subset, block in subsets.items():
+            sums = block.groupby(["bin_low", "bin_high"])[["pairs", "links", "expected"]].sum()
+            for bounds, pairs, links, expected in sums.itertuples():
+                shares = _share_with_interval(links, pairs)
+                rows.append((family, subset, method, *bounds, expected / pairs, *shares, pairs, links))
+    keys = ["family", "subset", "method", "bin_low", "bin_high"]
+    measures = ["confidence", "share", "share_low", "share_high", "pairs", "links"]
+    return pd.DataFrame(rows, columns=keys + measures)
+
+
+def summarise_error_control(runs: pd.DataFrame) -> pd.DataFrame:
+    keys, rows = ["scenario", "n_nodes", "n_points", "method"], []
+    for key, group in runs.groupby(keys):
+        any_edge = _share_with_interval((group["selected"] > 0).sum(), len(group))
+        means = group[["false_share", "recall"]].astype(float).agg(["mean", "sem"]).T.to_numpy().ravel()
+        rows.append((*key, *any_edge, *means, group["selected"].mean(), len(group)))
+    shares = ["any_edge", "any_edge_low", "any_edge_high"]
+    means = ["false_share", "false_share_se", "recall", "recall_se", "selected"]
+    return pd.DataFrame(rows, columns=[*keys, *shares, *means, "count"])
+
+
+def _share_with_interval(hits: int, trials: int) -> tuple[float, float, float]:
+    """The share and its exact (Clopper–Pearson) 95 % interval."""
+    interval = binomtest(int(hits), int(trials)).proportion_ci()
+    return hits / trials, interval.low, interval.high
 
 
 def _subsets(rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:

@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from sigmoidnet.benchmark.calibration import share_with_interval
 from sigmoidnet.benchmark.summary import shown_names
 
 _DIGITS, _QUOTED_DIGITS = 3, 2  # decimals; a figure that was not rerun is known less exactly
@@ -46,8 +45,8 @@ def benchmark_for_readers(summary: pd.DataFrame) -> pd.DataFrame:
         {
             **_block(row),
             "Method": row["method"],
-            "AUROC": _mean(row, "auroc", _DIGITS if row["rerun"] else _QUOTED_DIGITS),
-            "AUPR": _mean(row, "aupr", _DIGITS if row["rerun"] else _QUOTED_DIGITS),
+            "AUROC": with_error(row, "auroc", _DIGITS if row["rerun"] else _QUOTED_DIGITS),
+            "AUPR": with_error(row, "aupr", _DIGITS if row["rerun"] else _QUOTED_DIGITS),
             "Seconds": _seconds(row["seconds"]),
             "Count": row["count"],
         }
@@ -77,17 +76,6 @@ def calibration_for_readers(calibration: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def summarise_error_control(runs: pd.DataFrame) -> pd.DataFrame:
-    keys, rows = ["scenario", "n_nodes", "n_points", "method"], []
-    for key, group in runs.groupby(keys):
-        any_edge = share_with_interval((group["selected"] > 0).sum(), len(group))
-        means = group[["false_share", "recall"]].astype(float).agg(["mean", "sem"]).T.to_numpy().ravel()
-        rows.append((*key, *any_edge, *means, group["selected"].mean(), len(group)))
-    shares = ["any_edge", "any_edge_low", "any_edge_high"]
-    means = ["false_share", "false_share_se", "recall", "recall_se", "selected"]
-    return pd.DataFrame(rows, columns=[*keys, *shares, *means, "count"])
-
-
 def error_control_for_readers(summary: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         {
@@ -106,11 +94,11 @@ def _block(row: pd.Series) -> dict[str, str]:
 
 
 def _selection(row: pd.Series) -> dict[str, str]:
-    shares = {"False share": _mean(row, "false_share"), "Recall": _mean(row, "recall")}
+    shares = {"False share": with_error(row, "false_share"), "Recall": with_error(row, "recall")}
     return {"Selected": f"{row['selected']:.1f}", **shares}
 
 
-def _mean(row: pd.Series, name: str, digits: int = _DIGITS) -> str:
+def with_error(row: pd.Series, name: str, digits: int = _DIGITS) -> str:
     return " ± ".join(f"{value:.{digits}f}" for value in row[[name, f"{name}_se"]].dropna())
 
 

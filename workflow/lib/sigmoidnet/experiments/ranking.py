@@ -20,8 +20,7 @@ def evaluate(rankings: Iterable[tuple[int, Flags, np.ndarray]]) -> tuple[pd.Data
     """
     scores, rocs, precisions = [], [], []
     for replicate, links, ranks in rankings:
-        pairs = ~np.eye(len(links), dtype=bool)
-        truth, rank = links[pairs], ranks[pairs].astype(float)
+        truth, rank = off_diagonal(links), off_diagonal(ranks).astype(float)
         if truth.all() or not truth.any():
             raise ValueError(f"Replicate {replicate} needs both linked and unlinked pairs to be scored.")
         false_rate, true_rate, _ = roc_curve(truth, rank)
@@ -33,6 +32,10 @@ def evaluate(rankings: Iterable[tuple[int, Flags, np.ndarray]]) -> tuple[pd.Data
         precisions.append(precision[np.searchsorted(recall, RECALLS)])
     curves = [_mean_curve("roc", FALSE_POSITIVE_RATES, rocs), _mean_curve("pr", RECALLS, precisions)]
     return pd.DataFrame(scores, columns=["replicate", "auroc", "aupr", "density"]), pd.concat(curves)
+
+
+def off_diagonal(matrix: np.ndarray) -> np.ndarray:
+    return matrix[~np.eye(len(matrix), dtype=bool)]
 
 
 def _mean_curve(name: str, grid: Floats, curves: list[Floats]) -> pd.DataFrame:

@@ -1,13 +1,16 @@
 """The look that all figures share, and saving them so that equal figures give equal bytes."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+from matplotlib.artist import setp
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
 
 from sigmoidnet.checks import check_choice
 from sigmoidnet.io.atomic import write_whole
@@ -41,8 +44,20 @@ def house_style() -> AbstractContextManager[None]:
     return matplotlib.style.context(["default", _SETTINGS])
 
 
-def _line_style(position: int) -> dict[str, Any]:
-    return {"color": COLOURS[position % len(COLOURS)], "linestyle": _DASHES[position % len(_DASHES)]}
+def panel_grid(
+    size: tuple[float, float], shape: tuple[int, int], xlabel: str = "", ylabel: str = "", **layout: Any
+) -> tuple[Figure, Any]:
+    """A figure and its rows of panels. Only the outer panels have the labels."""
+    figure = Figure(figsize=size)
+    panels = figure.subplots(*shape, squeeze=False, **layout)
+    setp(panels[-1], xlabel=xlabel)
+    setp(panels[:, 0], ylabel=ylabel)
+    return figure, panels
+
+
+def legend_below(figure: Figure, styles: Mapping[str, Mapping[str, Any]], ncols: int, note: str) -> Legend:
+    keys = [Line2D([], [], **style) for style in styles.values()]
+    return figure.legend(keys, list(styles), loc="outside lower center", ncols=ncols, title=note)
 
 
 def method_styles(labels: Iterable[str], *, markers: bool = False) -> dict[str, dict[str, Any]]:
@@ -52,7 +67,8 @@ def method_styles(labels: Iterable[str], *, markers: bool = False) -> dict[str, 
     styles: dict[str, dict[str, Any]] = {}
     for position, label in enumerate(label for label in labels if label != lead):
         mark = {"linestyle": "none", "marker": _MARKERS[position % len(_MARKERS)], "markersize": 4.5}
-        styles[label] = _line_style(position) | (mark if markers else {})
+        line: dict[str, Any] = {"linestyle": _DASHES[position % len(_DASHES)]}
+        styles[label] = {"color": COLOURS[position % len(COLOURS)]} | (mark if markers else line)
     if lead is not None:
         mark = {"linestyle": "none", "marker": "*", "markersize": 10, "zorder": 3}
         line = {"linestyle": "-", "linewidth": 2.4, "zorder": 1.9}  # beneath, or it would hide those that tie

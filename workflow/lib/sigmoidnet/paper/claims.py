@@ -1,11 +1,15 @@
-"""A claim, how its evidence becomes a verdict, and the table of all claims."""
+"""A claim, the paired intervals that are its evidence, and how they become a verdict."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
 
 REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_RUN = "reproduced", "partly", "not reproduced", "not run"
+_EXTREME = 1e12  # stands for an infinite error, and its inverse for 0, so that each has a logarithm
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,10 +42,6 @@ def absent(needed: Iterable[str], present: Iterable[str]) -> str:
     return f"The config leaves out {' and '.join(missing)}." if missing else ""
 
 
-def claims_table(claims: Iterable[Claim]) -> pd.DataFrame:
-    return pd.DataFrame(map(asdict, claims))
-
-
 def caption(table: pd.DataFrame, departures: Sequence[str]) -> str:
     verdicts = (REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_RUN)
     counts = ", ".join(f"{(table['verdict'] == verdict).sum()} {verdict}" for verdict in verdicts)
@@ -54,3 +54,25 @@ def caption(table: pd.DataFrame, departures: Sequence[str]) -> str:
     if differences := "; ".join(departures):
         return f"This run is not at the paper's sizes, so it is no test of the paper: {differences}. {text}"
     return text
+
+
+class Interval(NamedTuple):
+    mean: float
+    low: float
+    high: float
+
+    def text(self, style: str = "+z.3f") -> str:
+        return f"{self.mean:{style}} ({self.low:{style}} to {self.high:{style}})"
+
+
+def interval(differences: pd.Series) -> Interval:
+    """The mean with Student's 95 % interval. One replicate, or a missing partner, gives NaN, which passes no test."""
+    mean = differences.mean(skipna=False)
+    half = stdtrit(len(differences) - 1, 0.975) * differences.sem(skipna=False)
+    return Interval(mean, mean - half, mean + half)
+
+
+def ratio(errors: pd.Series, others: pd.Series) -> Interval:
+    """The geometric mean of paired ratios, for errors that span orders of magnitude."""
+    logs = np.log(errors.clip(1 / _EXTREME, _EXTREME)) - np.log(others.clip(1 / _EXTREME, _EXTREME))
+    return Interval(*np.exp(interval(logs)))

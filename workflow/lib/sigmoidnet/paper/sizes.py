@@ -27,9 +27,8 @@ _STATED: dict[str, Any] = {
 
 
 def setting_departures(config: Mapping[str, Any], *, with_fmri: bool) -> Iterator[str]:
-    for experiment, stated in _STATED.items():
-        if with_fmri or experiment != "fmri":
-            yield from _compare(config[experiment], stated, experiment)
+    stated = {experiment: sizes for experiment, sizes in _STATED.items() if with_fmri or experiment != "fmri"}
+    return _compare(config, stated, "")
 
 
 def _compare(settings: Mapping[str, Any], paper: Mapping[str, Any], name: str) -> Iterator[str]:

@@ -4,8 +4,7 @@ from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 
-from sigmoidnet.benchmark.datasets.registry import DATASETS
-from sigmoidnet.benchmark.plan import plan
+from sigmoidnet.benchmark.datasets import DATASETS, plan
 from sigmoidnet.datasets.pinned import read_pins
 from sigmoidnet.pipeline.config import Config, data_file, in_use, method_labels, refusing
 from sigmoidnet.pipeline.resources import Cost, Sizes, fit_cost, holding_cost, in_turn, methods_cost

@@ -9,6 +9,16 @@ from typing import Any
 from snakemake.exceptions import WorkflowError
 
 Config = Mapping[str, Any]
+_NO_BEARING = {
+    "results_dir",
+    "data_dir",
+    "datasets",
+    "reference",
+    "topology.batch_size",
+    "claims.download_fmri",
+    "benchmark.download_from",
+}
+_PATHS = {"yeast.genes", "fmri.folder", "fmri.atlas"}
 
 
 @contextmanager
@@ -84,3 +94,28 @@ def sensitivity_cases(config: Config) -> list[str]:
     if not (settings := sensitivity_settings(config)):
         raise WorkflowError("The target `sensitivity` needs an example. Name one in sensitivity.replicates.")
     return [f"{example}/{setting}" for example in settings for setting in settings[example]]
+
+
+def portable(config: Config, prefix: str = "") -> dict[str, Any]:
+    """Without the keys that change no result, and with each path cut to its last name."""
+    kept = {}
+    for key, value in config.items():
+        if (name := f"{prefix}{key}") in _NO_BEARING:
+            continue
+        if isinstance(value, Mapping):
+            value = portable(value, f"{name}.")
+        kept[key] = Path(value).name if value and name in _PATHS else value
+    return kept
+
+
+def departures(config: Config, full: Config) -> list[str]:
+    """The dotted keys at which `config` would give other results than `full`."""
+    return sorted(_differing(portable(config), portable(full), ""))
+
+
+def _differing(ours: Any, theirs: Any, name: str) -> Iterator[str]:
+    if isinstance(ours, dict) and isinstance(theirs, dict):
+        for key in ours.keys() | theirs.keys():
+            yield from _differing(ours.get(key, ...), theirs.get(key, ...), f"{name}.{key}")
+    elif ours != theirs:
+        yield name.removeprefix(".")

@@ -24,10 +24,9 @@ def modules_used(script: Path, estimator: str | None = None) -> list[Path]:
     """The registry imports on demand, so a step that fits must name its estimator."""
     pending = list(_imports(script))
     if estimator is not None:
-        homes = list(_files([f"sigmoidnet.estimators.{estimator}"]))
-        if not homes:
+        if not (home := _PACKAGE / f"estimators/{estimator}.py").is_file():
             raise ValueError(f"There is no estimator named {estimator!r}. Check `methods` in the config.")
-        pending += homes
+        pending.append(home)
     found: set[Path] = set()
     while pending:
         if (path := pending.pop()) not in found:

@@ -1,9 +1,14 @@
-"""An entry of the config's `datasets`: what it reads, and what its fit depends on."""
+"""An entry of the config's `datasets`: what it reads, what its fit depends on, and how its jobs fail."""
 
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from os.path import expanduser
 
-from sigmoidnet.cli.options import Options
+from sigmoidnet.cli.options import Options, in_terms_of_flags
 from sigmoidnet.pipeline.config import Config, refusing
+
+BAD_INPUT = 2  # the exit status of `sigmoidnet fit` for the same mistake
 
 
 class OwnData:
@@ -23,3 +28,16 @@ class OwnData:
                 advice = "Leave out `jobs`, or set `method` to auto."
                 raise ValueError(f"The method {options.method} cannot be split. {advice}")
         self.lists, self.estimator = options.lists, options.estimator
+
+
+class WrongPart(Exception):
+    """Not a ValueError, which the held-out check would take for data that are too few."""
+
+
+@contextmanager
+def reporting_bad_input(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, WrongPart) as error:
+        logging.error("datasets.%s: %s", name, in_terms_of_flags(str(error)))
+        raise SystemExit(BAD_INPUT) from None

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile
@@ -13,7 +13,7 @@ import numpy as np
 from sigmoidnet.estimators.held_out import HELD_OUT_SHARE, can_hold_out
 from sigmoidnet.estimators.sigmoidnet import Search, SigmoidNet
 from sigmoidnet.io.atomic import write_whole
-from sigmoidnet.pipeline.job import WrongPart
+from sigmoidnet.pipeline.own_data import WrongPart
 from sigmoidnet.series import Series
 from sigmoidnet.solvers.sigmoidnet.candidates import Shortlist
 
@@ -29,32 +29,27 @@ def write_part(estimator: SigmoidNet, series: Series, part: int, n_parts: int, p
     write_whole({path: buffer.getvalue()})
 
 
-@dataclass(frozen=True)
-class Parts:
-    """The files of `write_part`, in order."""
+def fit_from_parts(paths: Sequence[str | Path], estimator: SigmoidNet, series: Series) -> SigmoidNet:
+    """As `estimator.fit(series)`, from the files of `write_part` in order."""
+    search = Search.of(estimator, series)
+    shares = (_read(path, search, part, len(paths)) for part, path in enumerate(paths, 1))
+    return search.finish(listed for share in shares for listed in share)
 
-    paths: Sequence[str | Path]
 
-    def fit(self, estimator: SigmoidNet, series: Series) -> SigmoidNet:
-        """As `estimator.fit(series)`."""
-        search = Search.of(estimator, series)
-        parts = range(1, len(self.paths) + 1)
-        return search.finish(listed for part in parts for listed in self._read(search, part))
-
-    def _read(self, search: Search, part: int) -> list[Shortlist]:
-        path, n_parts, key = self.paths[part - 1], len(self.paths), search.key
-        try:
-            with open(path, "rb") as file, np.lib.npyio.NpzFile(file, allow_pickle=False) as archive:
-                if key not in archive:
-                    raise WrongPart(f"{path} was made from other data or options. Delete it and run again.")
-                if archive[key].tolist() != [part, n_parts]:
-                    raise WrongPart(f"{path} is not part {part} of {n_parts}. Delete it and run again.")
-                return [
-                    Shortlist(*(archive[f"{key}/{block.start}/{field.name}"] for field in fields(Shortlist)))
-                    for block in _share(search.blocks, part, n_parts)
-                ]
-        except (BadZipFile, EOFError, KeyError, ValueError):
-            raise WrongPart(f"{path} is damaged, or from another version. Delete it and run again.") from None
+def _read(path: str | Path, search: Search, part: int, n_parts: int) -> list[Shortlist]:
+    key = search.key
+    try:
+        with open(path, "rb") as file, np.lib.npyio.NpzFile(file, allow_pickle=False) as archive:
+            if key not in archive:
+                raise WrongPart(f"{path} was made from other data or options. Delete it and run again.")
+            if archive[key].tolist() != [part, n_parts]:
+                raise WrongPart(f"{path} is not part {part} of {n_parts}. Delete it and run again.")
+            return [
+                Shortlist(*(archive[f"{key}/{block.start}/{field.name}"] for field in fields(Shortlist)))
+                for block in _share(search.blocks, part, n_parts)
+            ]
+    except (BadZipFile, EOFError, KeyError, ValueError):
+        raise WrongPart(f"{path} is damaged, or from another version. Delete it and run again.") from None
 
 
 def _share(blocks: list[slice], part: int, n_parts: int) -> list[slice]:

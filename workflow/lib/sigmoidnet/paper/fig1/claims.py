@@ -3,7 +3,7 @@
 import pandas as pd
 
 from sigmoidnet.paper.claims import Claim
-from sigmoidnet.paper.theorems.stability_claims import SETTLED
+from sigmoidnet.paper.theorems.claims import SETTLED
 
 
 def trajectories_claim(summary: pd.DataFrame) -> Claim:

@@ -5,9 +5,8 @@ from itertools import product
 
 import pandas as pd
 
-from sigmoidnet.experiments.paired import Interval
-from sigmoidnet.paper.claims import Claim, absent
-from sigmoidnet.paper.fig2.margin import LARGE_IN_WORDS, margin
+from sigmoidnet.paper.claims import Claim, Interval, absent
+from sigmoidnet.paper.fig2.table import LARGE_IN_WORDS, margin
 
 EXAMPLES = {"Ex.1": "ex1", "Ex.2": "ex2", "Ex.3": "ex3"}
 _SILENT = "The paper gives no decay, noise level or burn-in. Our RNS has the corrected step."
@@ -50,7 +49,7 @@ def _judge_area(claim: Claim, scores: pd.DataFrame, labels: Mapping[str, str], o
     ours = f"AUROC {found.rns:.3f} against {found.other:.3f}, a difference of {found.gap.text()}."
     if other == "tsni" and "tsni_rank3" in labels:
         ours += f" Against TSNI at rank 3, {margin(scores, labels['rns'], labels['tsni_rank3']).gap.text()}."
-    return claim.judged(ours, fully=found.large, partly=found.leads, open_settings=True)
+    return claim.judged(ours, fully=found.large, partly=found.gap.low > 0, open_settings=True)
 
 
 def _judge_curve(claim: Claim, gaps: pd.DataFrame) -> Claim:

@@ -1,9 +1,18 @@
-"""The tables beside Fig. 2: areas under the curves, and RNS's margin in other settings."""
+"""Fig. 2 in numbers: areas under the curves, and RNS's lead in area, along the curve and in other settings."""
 
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
 import pandas as pd
+from sklearn.metrics import roc_curve
 
-from sigmoidnet.paper.fig2.margin import LARGE_IN_WORDS, margin
+from sigmoidnet.arrays import Flags
+from sigmoidnet.experiments.ranking import FALSE_POSITIVE_RATES, off_diagonal
+from sigmoidnet.paper.claims import Interval, interval
 
+LARGE = 0.05  # of AUROC. The paper's text says "a large margin", and gives no number.
+LARGE_IN_WORDS = f"at least {LARGE:g}, or half of the other method's distance from 1 if that is less"
 CAPTION = (
     "Recovery of simulated networks: area under the ROC curve (AUROC) and average precision (AUPR), as mean "
     "± standard error over replicates. Guessing gives an AUROC of 0.5 and an AUPR near the density, the "
@@ -16,6 +25,37 @@ SENSITIVITY_CAPTION = (
     "The intervals are not adjusted for their number."
 )
 _WORDS = {"mean_regulators": "mean regulators", "step": "sampling period", "burn_in": "burn-in"}
+
+
+class Margin(NamedTuple):
+    rns: float
+    other: float
+    gap: Interval
+    large: bool
+
+
+def margin(scores: pd.DataFrame, rns: str, other: str) -> Margin:
+    """From one example's AUROC by method and replicate."""
+    areas = scores.pivot(index="replicate", columns="method", values="auroc")
+    gap = interval(areas[rns] - areas[other])
+    least = min(LARGE, (1 - areas[other].mean()) / 2)  # an AUROC near 1 leaves no room for a fixed margin
+    return Margin(areas[rns].mean(), areas[other].mean(), gap, bool(gap.low > 0 and gap.mean >= least))
+
+
+def curve_gaps(links: Flags, ranks: Mapping[str, np.ndarray]) -> pd.DataFrame:
+    """The true positive rate of `rns` less each other method's. Arrays are replicate × target × source."""
+    grid, truths = FALSE_POSITIVE_RATES[1:-1], list(map(off_diagonal, links))
+
+    def rates(method: str) -> pd.DataFrame:
+        curves = map(roc_curve, truths, (off_diagonal(matrix).astype(float) for matrix in ranks[method]))
+        return pd.DataFrame([np.interp(grid, false, true) for false, true, _ in curves], columns=grid)
+
+    rows = []
+    if "rns" in ranks:
+        ours = rates("rns")
+        for method in (method for method in ranks if method != "rns"):
+            rows += [(method, x, *interval(gaps)) for x, gaps in (ours - rates(method)).items()]
+    return pd.DataFrame(rows, columns=["method", "false_positive_rate", "gap", "low", "high"])
 
 
 def summarise(scores: pd.DataFrame) -> pd.DataFrame:

@@ -5,8 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from sigmoidnet.experiments.paired import ratio
-from sigmoidnet.paper.claims import Claim, absent
+from sigmoidnet.paper.claims import Claim, absent, ratio
 from sigmoidnet.paper.table1.compute import TRUE_MODEL
 
 EXAMPLES = {"Ex.4": "ex4", "Ex.5": "ex5"}
@@ -21,10 +20,9 @@ _NOTE = (
 def forecast_claims(
     errors: pd.DataFrame, printed: pd.DataFrame, labels: Mapping[str, str]
 ) -> Iterator[Claim]:
+    quoted = printed.pivot(index=["example", "horizon"], columns="method", values="path_error")
     for example, tag in EXAMPLES.items():
-        paper = printed[printed["example"] == example].pivot(
-            index="horizon", columns="method", values="path_error"
-        )
+        paper = quoted.loc[example]
         last, end = paper.index[-1], paper.iloc[-1]
         blow_up = Claim(
             id=f"{tag}_sigspar_blows_up",
@@ -54,14 +52,12 @@ def forecast_claims(
         table = rows.pivot(index=["decay", "horizon", "replicate"], columns="method", values="path_error")
         table = table.rename(columns={label: key for key, label in labels.items()})
         far = table[table.index.get_level_values("horizon") == last]
-        if reason := absent([example], present):
-            yield from (claim.skipped(reason) for claim in (blow_up, lead, level))
-            continue
-        reason = absent(["sigspar", f"h = {last}"], present)
+        gone = absent([example], present)
+        reason = gone or absent(["sigspar", f"h = {last}"], present)
         yield blow_up.skipped(reason) if reason else _judge_blow_up(blow_up, far["sigspar"])
-        reason = absent(["s3", "sigspar", f"h = {last}"], present)
+        reason = gone or absent(["s3", "sigspar", f"h = {last}"], present)
         yield lead.skipped(reason) if reason else _judge_lead(lead, far)
-        reason = absent(["s3", *(f"h = {h}" for h in paper.index)], present)
+        reason = gone or absent(["s3", *(f"h = {h}" for h in paper.index)], present)
         yield level.skipped(reason) if reason else _judge_level(level, table, paper["S3"])
 
 

@@ -53,15 +53,13 @@ def draw_trial(
     decay: float,
     horizons: Sequence[int],
     *,
-    n_nodes: int,
     n_points: int,
     n_validation_points: int,
-    mean_regulators: float,
-    sigma: float,
+    **network: Any,
 ) -> Trial:
     """The decay has no say in the seeds, so all decays share their networks and starts."""
     rng = replicate_rng(example, replicate)
-    truth = random_network(n_nodes, rng, decay=decay, sigma=sigma, mean_regulators=mean_regulators)
+    truth = random_network(rng=rng, decay=decay, **network)
     run = observe(truth, n_points + max(horizons), rng)
     validation = observe(truth, n_validation_points, replicate_rng(f"{example}/validation", replicate))
     future = run[n_points - 1 + np.array(horizons)]

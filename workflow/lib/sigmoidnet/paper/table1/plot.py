@@ -8,16 +8,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
-from sigmoidnet.experiments.style import house_style, method_styles
+from sigmoidnet.experiments.style import house_style, legend_below, method_styles, panel_grid
+
+_YLABEL = "Error of the mean forecast"
 
 
 def draw_errors(summary: pd.DataFrame, x: str, xlabel: str, threshold: float) -> Figure:
     """A panel for each example and decay. Means beyond the divergence threshold sit on it as triangles."""
     styles = method_styles(summary["method"].unique())
     with house_style():
-        figure = Figure(figsize=(9, 1.2 + 2.6 * summary["decay"].nunique()))
         shape = summary["decay"].nunique(), summary["example"].nunique()
-        panels = figure.subplots(*shape, sharex=True, squeeze=False)
+        figure, panels = panel_grid((9, 1.2 + 2.6 * shape[0]), shape, xlabel, _YLABEL, sharex=True)
         for row, (decay, results) in zip(panels, summary.groupby("decay", sort=False), strict=True):
             for panel, (example, group) in zip(row, results.groupby("example", sort=False), strict=True):
                 for method, style in styles.items():
@@ -25,15 +26,11 @@ def draw_errors(summary: pd.DataFrame, x: str, xlabel: str, threshold: float) ->
                 panel.set(title=f"{example}, decay {decay:g}", yscale="log")
                 panel.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
                 _label_log_axis(panel)
-            row[0].set_ylabel("Error of the mean forecast")
-        for panel in panels[-1]:
-            panel.set_xlabel(xlabel)
         note = (
             f"Mean over {summary['replicates'].max()} simulated networks. Methods that tie share a line.\n"
             f"A triangle marks a mean above {threshold:g}; a cross, that some forecast diverged."
         )
-        lines = panels[0, 0].get_lines()
-        figure.legend(lines, list(styles), loc="outside lower center", ncols=4, title=note)
+        legend_below(figure, styles, 4, note)
     return figure
 
 

@@ -44,9 +44,5 @@ def yeast_claims(hits: pd.DataFrame, *, own_genes: bool) -> Iterator[Claim]:
         partly=fit["p_value"] < SIGNIFICANCE or best >= PAPER_HITS,
         open_settings=True,
     )
-    yield rival.judged(
-        f"{found} against {CHEN_HITS}. {spread}",
-        fully=found > CHEN_HITS,
-        partly=best > CHEN_HITS,
-        open_settings=True,
-    )
+    ours = f"{found} against {CHEN_HITS}. {spread}"
+    yield rival.judged(ours, fully=found > CHEN_HITS, partly=best > CHEN_HITS, open_settings=True)

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from sigmoidnet.experiments.paired import interval
-from sigmoidnet.paper.claims import Claim, absent
+from sigmoidnet.paper.claims import Claim, absent, interval
 from sigmoidnet.paper.table3.table import describe
 
 MUCH_LOWER, FLAT = 0.5, 0.05  # our readings of "much lower", as a ratio, and of "robust", as a relative range

@@ -1,6 +1,7 @@
 """The strongest directed edges of a brain network, on a glass brain."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,9 @@ from sigmoidnet.io.images import read_atlas
 # Each view looks along one axis of MNI space and shows the other two.
 _VIEWS = {"x": ["y", "z"], "y": ["x", "z"], "z": ["x", "y"]}
 _NEGATIVE, _POSITIVE = COLOURS[:2]
+_WIDEST = 1.8  # points, for the strongest edge
+_BEND = "arc3,rad=0.15"  # parts an edge from its reverse
+_ARROW: dict[str, Any] = {"arrowstyle": "-|>", "mutation_scale": 8, "shrinkA": 1, "shrinkB": 1, "zorder": 4}
 
 
 def draw_connectome(edges: pd.DataFrame, atlas: str | Path, title: str, *, strongest: int = 30) -> Figure:
@@ -26,7 +30,8 @@ def draw_connectome(edges: pd.DataFrame, atlas: str | Path, title: str, *, stron
     space, written as "2001" or as Athena's "Mean_2001".
     """
     centres = _centres(atlas)
-    links = edges.assign(source=_labels(edges["source"]), target=_labels(edges["target"]))
+    labels = edges[["source", "target"]].map(lambda name: str(name).strip().removeprefix("Mean_"))
+    links = labels.assign(weight=edges["weight"])
     if unknown := sorted({*links["source"], *links["target"]} - set(centres.index)):
         raise ValueError(f"The atlas {atlas} has no region {unknown[0]!r}. Give the atlas of these series.")
     links = links[(links["source"] != links["target"]) & (links["weight"] != 0)]
@@ -44,14 +49,14 @@ def draw_connectome(edges: pd.DataFrame, atlas: str | Path, title: str, *, stron
             axes, points = brain.axes[view].ax, linked[plane]
             axes.scatter(*points.to_numpy().T, s=9, color=GREY, linewidths=0, zorder=3)
             for source, target, weight in shown[["source", "target", "weight"]].to_numpy()[::-1]:
-                share = abs(weight) / shown["strength"].max()
-                axes.add_patch(_arrow(points.loc[source], points.loc[target], weight, share))
+                ends = tuple(points.loc[source]), tuple(points.loc[target])
+                width = _WIDEST * (abs(weight) / shown["strength"].max())
+                colour = _POSITIVE if weight > 0 else _NEGATIVE
+                axes.add_patch(
+                    FancyArrowPatch(*ends, color=colour, lw=width, connectionstyle=_BEND, **_ARROW)
+                )
         _add_legend(figure, shown["strength"], len(links))
     return figure
-
-
-def _labels(names: pd.Series) -> pd.Series:
-    return names.astype(str).str.strip().str.removeprefix("Mean_")
 
 
 def _centres(atlas: str | Path) -> pd.DataFrame:
@@ -62,27 +67,12 @@ def _centres(atlas: str | Path) -> pd.DataFrame:
     return places.groupby(labels[labels != 0]).mean().rename(index=str)
 
 
-def _arrow(start: pd.Series, end: pd.Series, weight: float, share: float) -> FancyArrowPatch:
-    return FancyArrowPatch(
-        tuple(start),
-        tuple(end),
-        arrowstyle="-|>",
-        connectionstyle="arc3,rad=0.15",  # the bend parts an edge from its reverse
-        color=_POSITIVE if weight > 0 else _NEGATIVE,
-        linewidth=1.8 * share,
-        mutation_scale=8,
-        shrinkA=1,
-        shrinkB=1,
-        zorder=4,
-    )
-
-
 def _add_legend(figure: Figure, strengths: pd.Series, total: int) -> None:
     if strengths.empty:
         figure.text(0.5, 0.04, "No edges between regions", ha="center")
         return
     figure.legend(
-        [Line2D([], [], color=colour, linewidth=1.8) for colour in (_POSITIVE, _NEGATIVE)],
+        [Line2D([], [], color=colour, linewidth=_WIDEST) for colour in (_POSITIVE, _NEGATIVE)],
         ["positive weight", "negative weight"],
         title=f"The {len(strengths)} strongest of {total:,} edges, from source to target. "
         f"Width shows the weight's size, {strengths.min():.2g} to {strengths.max():.2g}.",

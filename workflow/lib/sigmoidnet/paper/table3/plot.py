@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
-from sigmoidnet.experiments.style import house_style, method_styles
+from sigmoidnet.experiments.style import house_style, legend_below, method_styles, panel_grid
 
 CEILING = 3  # times the worst error of the methods that take no density
 DODGE = 0.06  # of the gap between densities, so that equal errors do not hide each other
@@ -20,22 +19,16 @@ def draw_density_errors(summary: pd.DataFrame, title: str) -> Figure:
     styles = method_styles(summary["method"].unique())
     shape = summary["series"].nunique(), summary["horizon"].nunique()
     with house_style():
-        figure = Figure(figsize=(9, 1.3 + 2.6 * shape[0]))
-        panels = figure.subplots(*shape, sharex=True, squeeze=False)
+        size = 9, 1.3 + 2.6 * shape[0]
+        figure, panels = panel_grid(size, shape, "Density m/n²", "Squared error per region", sharex=True)
         blocks = summary.groupby(["series", "horizon"], sort=False)
         for panel, ((series, horizon), block) in zip(panels.flat, blocks, strict=True):
             _draw_panel(panel, block, styles)
-            panel.set(
-                title=f"{series.capitalize()}, h = {horizon}", xticks=block["density"].dropna().unique()
-            )
+            panel.set_title(f"{series.capitalize()}, h = {horizon}")
+            panel.set_xticks(block["density"].dropna().unique())
         figure.suptitle(textwrap.fill(title, 110), fontsize=10)
-        for panel in panels[:, 0]:
-            panel.set_ylabel("Squared error per region")
-        for panel in panels[-1]:
-            panel.set_xlabel("Density m/n²")
         note = "Mean over subjects. Bars are standard errors; a triangle marks an error beyond the axis."
-        lines = [Line2D([], [], **style) for style in styles.values()]
-        figure.legend(lines, list(styles), loc="outside lower center", ncols=4, title=note)
+        legend_below(figure, styles, 4, note)
     return figure
 
 

@@ -7,27 +7,20 @@ import pandas as pd
 
 from sigmoidnet.datasets.fmri_folder import AS_GIVEN, BAND_PASSED
 
+_COLUMNS = ["method", "density", "error", "error_se", "horizon", "series", "edges", "stability", "subjects"]
+
 
 def summarise(errors: pd.DataFrame) -> pd.DataFrame:
     """Average over subjects. A method that takes no density has none, and one subject has no standard error."""
     rows = []
     for (series, horizon), block in errors.groupby(["series", "horizon"]):
-        for _, group in block.groupby(["method", "density"], sort=False, dropna=False):
+        for (method, density), group in block.groupby(["method", "density"], sort=False, dropna=False):
             values, verdicts = group["error"], group["stability"].value_counts().sort_index()
-            rows.append(
-                {
-                    "method": group["method"].iloc[0],
-                    "density": group["density"].iloc[0],
-                    "error": values.mean(),
-                    "error_se": values.sem() if np.isfinite(values).all() else np.inf,
-                    "horizon": horizon,
-                    "series": series,
-                    "edges": group["edges"].mean(),
-                    "stability": ", ".join(f"{verdict} ({count})" for verdict, count in verdicts.items()),
-                    "subjects": len(group),
-                }
-            )
-    return pd.DataFrame(rows)
+            se = values.sem() if np.isfinite(values).all() else np.inf
+            tally = ", ".join(f"{verdict} ({count})" for verdict, count in verdicts.items())
+            edges = group["edges"].mean()
+            rows.append((method, density, values.mean(), se, horizon, series, edges, tally, len(group)))
+    return pd.DataFrame(rows, columns=_COLUMNS)
 
 
 def describe(errors: pd.DataFrame, label: str, pipeline: str) -> str:

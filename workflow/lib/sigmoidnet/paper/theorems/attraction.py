@@ -47,11 +47,8 @@ def _near_the_limit(replicate: int) -> Iterator[tuple[str, Model]]:
     drawn = random_network(N_NODES, replicate_rng("theory/flow", replicate), mean_regulators=MEAN_REGULATORS)
     A = drawn.A.toarray()
     coupling = drawn.l[:, None] * A / 4
-    for family, matrix in {
-        "a3a": coupling,
-        "a3b": (coupling + coupling.T) / 2,
-        "contraction": np.abs(coupling),
-    }.items():
+    conditions = {"a3a": coupling, "a3b": (coupling + coupling.T) / 2, "contraction": np.abs(coupling)}
+    for family, matrix in conditions.items():
         decay = max(DECAY_MARGIN * np.linalg.eigvals(matrix).real.max(), LEAST_DECAY)
         yield family, Model(A=A, u=drawn.u, l=drawn.l, d=decay, c=drawn.c)
     yield "skew", Model(A=A - A.T, u=drawn.u, l=drawn.l.mean(), d=LEAST_DECAY, c=drawn.c)

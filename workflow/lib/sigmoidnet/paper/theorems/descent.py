@@ -40,10 +40,10 @@ def descent_trials(replicates: int) -> tuple[pd.DataFrame, pd.DataFrame]:
     runs, loops = [], []
     for units, start, replicate in product(UNITS, STARTS, range(1, replicates + 1)):
         keys = {"units": units, "start": start, "replicate": replicate}
-        case = draw_case(EXAMPLE_1, replicate, units, start, _rns_fit)
+        case = draw_case(EXAMPLE_1, replicate, units, start)
         rows = {kind: prototype_run(case, kind) for kind in ("soft", "hard", "hard-ridge")}
         rows["rns"], rows["rns_corrected"] = rns_run(case, corrected=False), rns_run(case, corrected=True)
-        case = draw_case(EXAMPLE_4, replicate, units, start, _s3_fit)
+        case = draw_case(EXAMPLE_4, replicate, units, start)
         rows["s3"], counts = s3_run(case, corrected=False)
         rows["s3_corrected"], _ = s3_run(case, corrected=True)
         if units == "same":  # in mixed units, rounding alone can change the count severalfold
@@ -68,13 +68,7 @@ def ranking_counterexample() -> Case:
     return Case(printed.Likelihood(run + rng.normal(0, 0.01, run.shape)), A, np.zeros(3), np.zeros((3, 3)))
 
 
-def draw_case(
-    example: tuple[int, int, float],
-    replicate: int,
-    units: str,
-    start: str,
-    fit: Callable[[Floats, Floats], Any],
-) -> Case:
+def draw_case(example: tuple[int, int, float], replicate: int, units: str, start: str) -> Case:
     """The paper's simulation. With mixed units, each node is multiplied by 0.1 to 10."""
     n, n_points, burn_in = example
     rng = replicate_rng(f"theory/{n}", replicate)
@@ -86,8 +80,8 @@ def draw_case(
     if start == "empty":
         return Case(f, np.zeros((n, n)), np.zeros(n), lam)
     if start == "fitted":
-        model = fit(run * scale, lam).model_
-        return Case(f, model.A.toarray(), model.u, lam)
+        fit = RNS(n).fit(run * scale) if example == EXAMPLE_1 else _s3_fit(run * scale, lam)
+        return Case(f, fit.model_.A.toarray(), fit.model_.u, lam)
     links = printed.keep_largest(rng.standard_normal((n, n)), np.ones((n, 1)), n, corrected=False)
     return Case(f, links / scale, rng.normal(0, 0.1, n), lam)
 
@@ -128,10 +122,6 @@ def s3_run(case: Case, *, corrected: bool) -> tuple[Row, list[Row]]:
 
     iterates = printed.s3(case.f, case.A, case.u, case.lam, report, corrected=corrected)
     return rises(case, iterates, partial(printed.penalty, "soft", lam=case.lam), S3_ITERATIONS), loops
-
-
-def _rns_fit(run: Floats, _: Floats) -> RNS:
-    return RNS(run.shape[1]).fit(run)
 
 
 def _s3_fit(run: Floats, lam: Floats) -> S3:

@@ -1,4 +1,4 @@
-"""Compare a recomputed table with the reference's, value by value."""
+"""Compare recomputed tables with the reference's, value by value, and say what that amounts to."""
 
 import csv
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,7 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from sigmoidnet.io.tables import unescape
+from sigmoidnet.io.tables import read_tables, unescape
+from sigmoidnet.paper.claims import NOT_RUN
 from sigmoidnet.pipeline.reference.tolerances import TABLES, Table
 
 COLUMNS = ["figure", "table", "row", "column", "reference", "recomputed", "tolerance", "status"]
@@ -16,6 +17,7 @@ SAME, CLOSE, MOVED, MISSING, NEW = "same", "within tolerance", "moved", "missing
 # The rows that a run should give: those that match any one mapping of columns to allowed values.
 Scope = Sequence[Mapping[str, Sequence[Any]]]
 Rows = dict[str, dict[str, str]]
+_SHOWN = 5  # failures listed for each figure
 
 
 def compare(
@@ -33,7 +35,8 @@ def compare(
     old, new = _read(reference, table), _read(recomputed, table)
     findings = [(key, "", "", "", "", NEW) for key in new if key not in old]
     findings += [(key, "", "", "", "", MISSING) for key in old if key not in new and _within(old[key], scope)]
-    shared = [key for key in old if key in new and table.was_run(new[key])]
+    # A claim whose data are not at hand cannot be compared.
+    shared = [key for key in old if key in new and new[key].get("verdict") != NOT_RUN]
     for column in {**old[shared[0]], **new[shared[0]]} if shared else ():
         if column not in (*table.keys, *table.ignored, *without):
             findings += _compare_column(table, column, {key: (old[key], new[key]) for key in shared})
@@ -47,10 +50,10 @@ def _compare_column(
     if not all(column in side for side in sides):
         yield "", column, "", "", "", MISSING if column in sides[0] else NEW
         return
-    tolerance = table.tolerance(column)
+    tolerance = table.columns.get(column, table.default)
     beyond = {key for key, (old, new) in pairs.items() if not tolerance.allows(old[column], new[column])}
     for key, (old, new) in pairs.items():
-        moved = key in beyond and len(beyond) > tolerance.strays(len(pairs))
+        moved = key in beyond and len(beyond) > int(tolerance.stray_share * len(pairs))
         status = MOVED if moved else SAME if old[column] == new[column] else CLOSE
         yield key, column, old[column], new[column], str(tolerance), status
 
@@ -78,3 +81,51 @@ def _within(row: Mapping[str, str], scope: Scope) -> bool:
 
 def _text(value: Any) -> str:
     return "" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def passed(findings: pd.DataFrame) -> bool:
+    return len(findings) > 0 and bool(findings["status"].isin([SAME, CLOSE]).all())
+
+
+def unchecked(findings: pd.DataFrame, reference: Path) -> list[str]:
+    """The reference's rows and tables that were not compared."""
+    compared = (
+        findings[(findings["row"] != "") & (findings["status"] != NEW)].groupby("table")["row"].nunique()
+    )
+    sizes = {path.stem: len(read_tables(path)) for path in sorted(reference.glob("tables/*.tsv"))}
+    parts = [
+        f"{size - compared[name]} of the {size} rows of {name}.tsv"
+        for name, size in sizes.items()
+        if compared.get(name, size) < size
+    ]
+    whole = [f"{name}.tsv" for name, size in sizes.items() if size and name not in compared]
+    return [*parts, f"all of {', '.join(whole)}"] if whole else parts
+
+
+def in_words(findings: pd.DataFrame, left_out: Sequence[str], changes: Sequence[str]) -> str:
+    lines, failed = [], []
+    for figure, rows in findings.groupby("figure", sort=False):
+        failures = rows[~rows["status"].isin([SAME, CLOSE])]
+        counts = ", ".join(f"{count} {status}" for status, count in rows["status"].value_counts().items())
+        lines.append(f"{figure}: {counts}.")
+        lines += [f"  {_failure(row)}" for _, row in failures.head(_SHOWN).iterrows()]
+        if len(failures):
+            failed.append(str(figure))
+    lines += [f"Left out: {part}." for part in left_out]
+    if findings.empty:
+        lines.append("The check failed, since it compared nothing.")
+    elif failed:
+        if changes:
+            lines.append(f"Changed since the reference was published: {'; '.join(changes)}.")
+        lines.append(f"The check failed. These differ from the reference: {', '.join(failed)}.")
+    else:
+        lines.append(f"The check passed: {len(findings)} values agree with the reference.")
+    return "\n".join(lines)
+
+
+def _failure(row: pd.Series) -> str:
+    place = ", ".join(filter(None, [f"{row['table']}.tsv", row["row"], row["column"]]))
+    if row["status"] != MOVED:
+        return f"{place}: {row['status']}"
+    before, after = (row[side] or "empty" for side in ("reference", "recomputed"))
+    return f"{place}: {before} became {after} (tolerance: {row['tolerance']})"

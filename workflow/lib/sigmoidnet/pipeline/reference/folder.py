@@ -40,13 +40,10 @@ def check_replaceable(folder: Path) -> None:
             )
 
 
-def worth_keeping(path: Path) -> bool:
-    return path.suffix != ".pdf" or path.stat().st_size <= LARGEST_PDF
-
-
 def replace_reference(folder: Path, files: Mapping[str, Path], manifest: Mapping[str, Any]) -> None:
     """Build the new folder beside the old one, and then swap them. `files` maps new names to sources."""
     folder = folder.resolve()
+    files = {to: at for to, at in files.items() if at.suffix != ".pdf" or at.stat().st_size <= LARGEST_PDF}
     check_replaceable(folder)
     folder.parent.mkdir(parents=True, exist_ok=True)
     scratch = Path(tempfile.mkdtemp(prefix=f".{folder.name}.", dir=folder.parent))

@@ -1,8 +1,8 @@
-"""What a run was made from. Nothing in it depends on where the files lay."""
+"""What a run was made from, and how two runs' origins differ. Nothing in it depends on where the files lay."""
 
 import hashlib
 import platform
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_info
 
 import sigmoidnet
 from sigmoidnet.experiments.seeds import replicate_seed
-from sigmoidnet.pipeline.reference.settings import portable
+from sigmoidnet.pipeline.config import portable
 
 _PACKAGES = ("matplotlib", "nilearn", "numba", "pandas", "scikit-learn", "scipy", "snakemake", "tigramite")
 _SEED_RULE = (
@@ -39,20 +39,16 @@ def describe_run(config: Mapping[str, Any], root: Path, inputs: Mapping[str, str
     }
 
 
-def changes(reference: Mapping[str, Any], now: Mapping[str, Any]) -> list[str]:
+def changes(reference: Mapping[str, Any], now: Mapping[str, Any]) -> Iterator[str]:
     """How a run's origins differ from the reference's. Any of these may be why a result moved."""
-    found = ["the code"] if now["code"] != reference["code"] else []
-    found += [
-        f"the input {name}"
-        for name, checksum in now["inputs"].items()
-        if checksum not in reference["inputs"].values()
-    ]
-    found += [
-        f"{name} ({version}, was {reference['versions'].get(name)})"
-        for name, version in now["versions"].items()
-        if version != reference["versions"].get(name)
-    ]
-    return found
+    if now["code"] != reference["code"]:
+        yield "the code"
+    for name, checksum in now["inputs"].items():
+        if checksum not in reference["inputs"].values():
+            yield f"the input {name}"
+    for name, version in now["versions"].items():
+        if version != (was := reference["versions"].get(name)):
+            yield f"{name} ({version}, was {was})"
 
 
 def _versions() -> dict[str, str]:

@@ -11,6 +11,7 @@ from sigmoidnet.pipeline.benchmark import Benchmark
 from sigmoidnet.pipeline.config import (
     Config,
     data_file,
+    departures,
     in_use,
     method_labels,
     refusing,
@@ -18,7 +19,6 @@ from sigmoidnet.pipeline.config import (
 )
 from sigmoidnet.pipeline.fmri import FmriSource
 from sigmoidnet.pipeline.reference.folder import check_replaceable, read_manifest
-from sigmoidnet.pipeline.reference.settings import departures
 
 PUBLISHED_TARGETS = ("all", "sensitivity", "benchmark")
 _FMRI_TARGETS = {"all", "fmri"}
@@ -92,6 +92,7 @@ class Selection:
         topology, forecast, fmri = config["topology"], config["forecast"], config["fmri"]
         methods = list(method_labels(config, topology["methods"]).values())
         subjects = self.fmri.subjects() if self.fmri.study else []
+        densities, counts = [*sorted(fmri["densities"]), None], config["sensitivity"]["replicates"]
         theory = [_first(config["claims"]["replicates"])]
         scopes = {
             "trajectories": [{}],
@@ -102,18 +103,10 @@ class Selection:
                 _first(forecast["replicates"], example=list(in_use(forecast["examples"])))
                 | {"decay": forecast["decays"], "horizon": forecast["horizons"]}
             ],
-            "fmri_subjects": [
-                {
-                    "density": [*sorted(fmri["densities"]), None],
-                    "horizon": fmri["horizons"],
-                    "subject": subjects,
-                }
-            ],
+            "fmri_subjects": [{"density": densities, "horizon": fmri["horizons"], "subject": subjects}],
             **dict.fromkeys(["theory_descent", "theory_inner_loops", "theory_attraction"], theory),
             "sensitivity_replicates": [
-                _first(
-                    config["sensitivity"]["replicates"][key], example=[key], setting=[*names], method=methods
-                )
+                _first(counts[key], example=[key], setting=[*names], method=methods)
                 for key, names in sensitivity_settings(config).items()
             ],
             "benchmark_replicates": [

@@ -22,14 +22,9 @@ class Tolerance:
             return False
         return old == new or abs(new - old) <= self.absolute + self.relative * abs(old) < float("inf")
 
-    def strays(self, n_values: int) -> int:
-        return int(self.stray_share * n_values)
-
     def __str__(self) -> str:
-        parts = [f"{self.absolute:g}"] * bool(self.absolute) + [f"{self.relative:.2g} relative"] * bool(
-            self.relative
-        )
-        text = " + ".join(parts) or "none"
+        parts = {f"{self.absolute:g}": self.absolute, f"{self.relative:.2g} relative": self.relative}
+        text = " + ".join(part for part, size in parts.items() if size) or "none"
         return f"{text}, but for {100 * self.stray_share:g} % of the rows" if self.stray_share else text
 
 
@@ -40,13 +35,6 @@ class Table:
     default: Tolerance
     columns: Mapping[str, Tolerance] = field(default_factory=dict)
     ignored: tuple[str, ...] = ()
-
-    def tolerance(self, column: str) -> Tolerance:
-        return self.columns.get(column, self.default)
-
-    def was_run(self, row: Mapping[str, str]) -> bool:
-        """A claim whose data are not at hand cannot be compared."""
-        return row.get("verdict") != "not run"
 
 
 EXACT = Tolerance()
@@ -63,6 +51,7 @@ PATH_ERROR = Tolerance(1e-3, 0.2, ceiling=100)
 BIN_SHARE, BIN_COUNT = Tolerance(0.1, stray_share=0.02), Tolerance(3, 0.15, stray_share=0.02)
 RISE = Tolerance(1e-5, 0.01, stray_share=0.02)
 STEPS = Tolerance(1, 0.02, stray_share=0.02)
+FLAGS = Tolerance(stray_share=0.022)  # one link swapped for another changes two of a method's 95 flags
 TIMES = ("seconds",)
 
 _FORECAST = ("example", "decay", "method", "horizon")
@@ -71,6 +60,9 @@ _TRIAL = ("units", "start", "replicate")
 _SETTING = ("example", "setting", "method")
 _DIVERGED = {"diverged": SHARE, "path_diverged": SHARE, "replicates": EXACT}
 _SELECTED = {"selected": EDGES, "false_share": EDGE_SHARE, "recall": EDGE_SHARE}
+_BINNED = {"pairs": BIN_COUNT, "links": BIN_COUNT}
+_PRINTED = dict.fromkeys(["confirmed", "hit_in_paper", "hit_in_chen"], EXACT)
+_HITS = dict.fromkeys(["hits", "hits_min", "hits_max"], Tolerance(1))
 
 TABLES = {
     "trajectories": Table("Fig. 1", ("network",), Tolerance(1e-6, 1e-4)),
@@ -81,23 +73,8 @@ TABLES = {
     "forecast_penalties": Table(
         "Table I", (*_FORECAST, "position"), PATH_ERROR, _DIVERGED, ignored=("error_se", "path_error_se")
     ),
-    # One link swapped for another changes two of a method's 95 flags.
-    "yeast": Table(
-        "Table II",
-        ("source", "target"),
-        Tolerance(stray_share=0.022),
-        {
-            "start_share": Tolerance(0.05),
-            **dict.fromkeys(["confirmed", "hit_in_paper", "hit_in_chen"], EXACT),
-        },
-    ),
-    "yeast_hits": Table(
-        "Table II",
-        ("method",),
-        ROUNDING,
-        dict.fromkeys(["hits", "hits_min", "hits_max"], Tolerance(1)),
-        ignored=("p_value",),  # it follows from the hits
-    ),
+    "yeast": Table("Table II", ("source", "target"), FLAGS, {"start_share": Tolerance(0.05), **_PRINTED}),
+    "yeast_hits": Table("Table II", ("method",), ROUNDING, _HITS, ignored=("p_value",)),  # follows from hits
     "fmri": Table(
         "Table III", _FMRI, MEAN_ERROR, {"edges": EDGES, "subjects": EXACT}, ignored=("stability",)
     ),
@@ -112,11 +89,6 @@ TABLES = {
     "benchmark": Table("Benchmark", ("dataset", "subset", "method"), MEAN_AREA, ignored=TIMES),
     "benchmark_replicates": Table("Benchmark", ("dataset", "method", "replicate"), AREA, _SELECTED, TIMES),
     "selection": Table("Benchmark", ("dataset", "subset", "method"), SHARE, _SELECTED),
-    "calibration": Table(
-        "Benchmark",
-        ("family", "subset", "method", "bin_low"),
-        BIN_SHARE,
-        {"pairs": BIN_COUNT, "links": BIN_COUNT},
-    ),
+    "calibration": Table("Benchmark", ("family", "subset", "method", "bin_low"), BIN_SHARE, _BINNED),
     "error_control": Table("Benchmark", ("scenario", "method"), SHARE, _SELECTED),
 }

@@ -1,5 +1,6 @@
-"""Compact Markdown tables for the manual, by name. Each is made from a folder of result tables."""
+"""The manual's tables: compact views of the reference, by name, and the marked regions that hold them."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from sigmoidnet.benchmark.summary import ALL, shown_names
-from sigmoidnet.benchmark.tables import error_control_for_readers
+from sigmoidnet.benchmark.tables import error_control_for_readers, selection_for_readers, with_error
 from sigmoidnet.io.tables import as_markdown, read_tables
 
 # Each stands for the claims whose ids match.
@@ -24,14 +25,13 @@ _MAIN_CLAIMS = {
     "Theorem 3: its eigenvalue condition, A3a, gives stability": "theorem3_a3a",
     "Theorems 2 to 4, with our corrected steps and our stronger condition": r"theorem\d_corrected",
 }
+# A marker has a line to itself, so that a page can mention one in a sentence.
+_START = re.compile(r"^<!-- reference: *(?P<view>.*?) *-->$", re.MULTILINE)
+_REGION = re.compile(rf"{_START.pattern}\n(?:.*\n)*?<!-- end -->$", re.MULTILINE)
 
 
-def _verdicts(tables: Path) -> pd.DataFrame:
-    return read_tables(tables / "claims.tsv")[["claim", "verdict"]].rename(columns=str.capitalize)
-
-
-def _main_verdicts(tables: Path) -> pd.DataFrame:
-    claims, verdicts = read_tables(tables / "claims.tsv"), []
+def _main_verdicts(claims: pd.DataFrame) -> pd.DataFrame:
+    verdicts = []
     for pattern in _MAIN_CLAIMS.values():
         counts = claims.loc[claims["id"].str.fullmatch(pattern), "verdict"].value_counts()
         if counts.empty:
@@ -41,52 +41,34 @@ def _main_verdicts(tables: Path) -> pd.DataFrame:
     return pd.DataFrame({"Claim": list(_MAIN_CLAIMS), "Verdict": verdicts})
 
 
-def _areas(tables: Path, measure: str) -> pd.DataFrame:
-    summary = read_tables(tables / "roc.tsv")
-    return _by_method(summary, "example", _with_error(summary, measure))
+def _areas(summary: pd.DataFrame, measure: str) -> pd.DataFrame:
+    return _by_method(summary, "example", summary.apply(with_error, axis=1, args=(measure,)))
 
 
-def _benchmark(tables: Path, measure: str) -> pd.DataFrame:
+def _benchmark(summary: pd.DataFrame, measure: str) -> pd.DataFrame:
     """A method that did not see all replicates of a data set has no cell there."""
-    summary = _whole_datasets(tables / "benchmark.tsv").sort_values("rerun", ascending=False, kind="stable")
+    summary = _whole_datasets(summary).sort_values("rerun", ascending=False, kind="stable")
     named = summary.assign(method=shown_names(summary))
     return _by_method(named, "dataset", summary[measure].map("{:.2f}".format))
 
 
-def _selection(tables: Path) -> pd.DataFrame:
-    summary = _whole_datasets(tables / "selection.tsv")
-    return pd.DataFrame(
-        {
-            "Data set": summary["dataset"],
-            "Edges selected": summary["selected"].map("{:.1f}".format),
-            "False share": _with_error(summary, "false_share"),
-            "Recall": _with_error(summary, "recall"),
-        }
-    )
+def _selection(summary: pd.DataFrame) -> pd.DataFrame:
+    shown = selection_for_readers(_whole_datasets(summary))
+    columns = ["Data set", "Selected", "False share", "Recall"]
+    return shown[columns].rename(columns={"Selected": "Edges selected"})
 
 
-def _whole_datasets(path: Path) -> pd.DataFrame:
+def _whole_datasets(summary: pd.DataFrame) -> pd.DataFrame:
     """The rows over all replicates, with NetSim pooled."""
-    summary = read_tables(path)
     return summary[(summary["subset"] == ALL) & ~summary["dataset"].str.fullmatch(r"NetSim (\d|2–3)")]
 
 
-def _error_control(tables: Path) -> pd.DataFrame:
-    return error_control_for_readers(read_tables(tables / "error_control.tsv"))
-
-
-def _fmri(tables: Path) -> pd.DataFrame:
+def _fmri(summary: pd.DataFrame) -> pd.DataFrame:
     """One step ahead, at the lowest density."""
-    summary = read_tables(tables / "fmri.tsv")
     summary = summary[(summary["horizon"] == 1) & ~(summary["density"] > summary["density"].min())]
     density = summary["density"].map(", density {:g}".format).where(summary["density"].notna(), "")
     named = summary.assign(method=summary["method"] + density, series=summary["series"].str.capitalize())
-    return _by_method(named, "series", _with_error(summary, "error"))
-
-
-def _with_error(summary: pd.DataFrame, measure: str) -> pd.Series:
-    values = summary[[measure, f"{measure}_se"]]
-    return values.apply(lambda row: " ± ".join(f"{value:.3f}" for value in row.dropna()), axis=1)
+    return _by_method(named, "series", summary.apply(with_error, axis=1, args=("error",)))
 
 
 def _by_method(summary: pd.DataFrame, across: str, cells: pd.Series) -> pd.DataFrame:
@@ -94,20 +76,46 @@ def _by_method(summary: pd.DataFrame, across: str, cells: pd.Series) -> pd.DataF
     return wide.loc[summary["method"].unique(), summary[across].unique()].reset_index(names="Method")
 
 
-VIEWS: dict[str, Callable[[Path], pd.DataFrame]] = {
-    "verdicts": _verdicts,
-    "main_verdicts": _main_verdicts,
-    "roc_auroc": partial(_areas, measure="auroc"),
-    "roc_aupr": partial(_areas, measure="aupr"),
-    "benchmark_auroc": partial(_benchmark, measure="auroc"),
-    "benchmark_aupr": partial(_benchmark, measure="aupr"),
-    "selection": _selection,
-    "error_control": _error_control,
-    "fmri": _fmri,
+# By name: the table that it reads, and what it makes of it.
+VIEWS: dict[str, tuple[str, Callable[[pd.DataFrame], pd.DataFrame]]] = {
+    "verdicts": ("claims", lambda claims: claims[["claim", "verdict"]].rename(columns=str.capitalize)),
+    "main_verdicts": ("claims", _main_verdicts),
+    "roc_auroc": ("roc", partial(_areas, measure="auroc")),
+    "roc_aupr": ("roc", partial(_areas, measure="aupr")),
+    "benchmark_auroc": ("benchmark", partial(_benchmark, measure="auroc")),
+    "benchmark_aupr": ("benchmark", partial(_benchmark, measure="aupr")),
+    "selection": ("selection", _selection),
+    "error_control": ("error_control", error_control_for_readers),
+    "fmri": ("fmri", _fmri),
 }
 
 
 def render(view: str, tables: Path) -> str:
     if view not in VIEWS:
         raise ValueError(f"There is no view {view!r}. The views are {', '.join(VIEWS)}.")
-    return as_markdown(VIEWS[view](tables), "")
+    name, condense = VIEWS[view]
+    return as_markdown(condense(read_tables(tables / f"{name}.tsv")), "")
+
+
+def stale_pages(root: Path, reference: Path) -> dict[Path, bytes]:
+    """The up-to-date content of each page that lacks it."""
+    stale = {}
+    for page in [*root.glob("README.md"), *sorted(root.glob("docs/*.md"))]:
+        text = page.read_text(encoding="utf-8")
+        try:
+            filled = _fill(text, reference / "tables")
+        except (ValueError, FileNotFoundError) as error:
+            raise ValueError(f"{page}: {error}") from None
+        if filled != text:
+            stale[page] = filled.encode()
+    return stale
+
+
+def _fill(text: str, tables: Path) -> str:
+    def region(match: re.Match[str]) -> str:
+        return f"<!-- reference: {match['view']} -->\n\n{render(match['view'], tables)}\n<!-- end -->"
+
+    # Without this, a region that lacks its end would swallow the prose up to the next one's.
+    if len(_START.findall(text)) != len(_REGION.findall(text)):
+        raise ValueError("Each <!-- reference: VIEW --> needs its own <!-- end -->, on a line to itself.")
+    return _REGION.sub(region, text)

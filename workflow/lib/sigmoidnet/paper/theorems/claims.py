@@ -1,4 +1,4 @@
-"""Theorems 1, 2 and 4, and the speed of S³'s inner loop."""
+"""The theorems, judged from their trials."""
 
 from collections.abc import Iterator
 
@@ -49,9 +49,14 @@ _THEOREMS = {
         "K, and the inner loop's start, so these trials do not show which of the two matters.",
     ),
 }
+SETTLED = 1e-3  # a gap between paths, which start about 1 apart, that counts as none
+GROWTH = 1.001  # a distance multiplied by less may be the integrator's error
+_SETTLES = f"settles: its noise-free paths from all starts come to rest within {SETTLED:g} of each other"
+_STABLE = "One equilibrium, globally exponentially stable"
 
 
 def descent_claims(runs: pd.DataFrame, loops: pd.DataFrame) -> Iterator[Claim]:
+    """Theorems 1, 2 and 4, and the speed of S³'s inner loop."""
     for name, (title, algorithms, least, note) in _THEOREMS.items():
         claim = Claim(
             id=name,
@@ -61,9 +66,8 @@ def descent_claims(runs: pd.DataFrame, loops: pd.DataFrame) -> Iterator[Claim]:
             "value. Partly if only step 4 alone does.",
             note=note,
         )
-        yield _judge_descent(
-            claim, runs[runs["algorithm"].isin(algorithms) & (runs["iterations"] > 0)], least
-        )
+        tried = runs[runs["algorithm"].isin(algorithms) & (runs["iterations"] > 0)]
+        yield _judge_descent(claim, tried, least)
     yield _judge_inner_loop(loops)
 
 
@@ -104,3 +108,54 @@ def _judge_inner_loop(loops: pd.DataFrame) -> Claim:
 
 def _share(flags: pd.Series) -> str:
     return f"{flags.sum()} of {len(flags)} ({flags.mean():.0%})"
+
+
+def stability_claims(networks: pd.DataFrame) -> Iterator[Claim]:
+    """Theorem 3: which networks have one resting state that attracts every path."""
+    families = dict(list(networks.assign(settles=networks["spread"] < SETTLED).groupby("family")))
+    built, drawn = families["counterexample"].iloc[0], families["a3a"]
+    refuted = built["a3a"] and not built["settles"]
+    yield Claim(
+        id="theorem3_a3a",
+        claim="Theorem 3, as printed: A3a gives stability",
+        paper=_STABLE,
+        rule=f"Reproduced if every network that meets A3a {_SETTLES}.",
+        note="The three-node network was built as a counterexample. The random ones follow the paper's scheme, "
+        "with more links and a decay near the condition's limit.",
+    ).judged(
+        f"A three-node network {'meets' if built['a3a'] else 'fails'} A3a, and its paths end {built['spread']:.3f} "
+        f"apart. {_count(drawn)}",
+        fully=not refuted and drawn["settles"].all(),
+    )
+    a3b = pd.concat([families["a3b"], families["skew"]])
+    grows, settle = a3b["growth"] > GROWTH, a3b["settles"].all()
+    yield Claim(
+        id="theorem3_a3b",
+        claim="Theorem 3, as printed: A3b gives stability",
+        paper=f"{_STABLE}; the distance from it never exceeds the first",
+        rule=f"Reproduced if every network {_SETTLES}, and no distance grows. Partly if a distance grows at first.",
+        note="Half of the networks are the skew-symmetric ones. The printed proof has the same gap as for A3a, and we "
+        "can prove only one equilibrium and local stability.",
+    ).judged(
+        f"{_count(a3b)} A distance grows at first in {grows.sum()}.",
+        fully=settle and not grows.any(),
+        partly=settle,
+    )
+    yield Claim(
+        id="theorem3_corrected",
+        claim="Theorem 3, as corrected: contraction gives stability",
+        paper=_STABLE,
+        rule=f"Reproduced if every network {_SETTLES}.",
+        note="Our condition, not the paper's: the spectral radius of abs(LA)/d is below 4.",
+    ).judged(_count(families["contraction"]), fully=families["contraction"]["settles"].all())
+    yield Claim(
+        id="skew_symmetry",
+        claim="A skew-symmetric network with equal l is stable",
+        paper="Asymptotically stable for any positive decay",
+        rule=f"Reproduced if every network {_SETTLES}.",
+        note="A special case of A3b, tried at one slow decay.",
+    ).judged(_count(families["skew"]), fully=families["skew"]["settles"].all())
+
+
+def _count(networks: pd.DataFrame) -> str:
+    return f"{networks['settles'].sum()} of {len(networks)} random networks settle."

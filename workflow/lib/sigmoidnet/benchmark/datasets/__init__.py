@@ -1,1 +1,0 @@
-"""Published data sets with known links, one module a source."""
