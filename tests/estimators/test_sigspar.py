@@ -36,7 +36,7 @@ def test_l1_solution_meets_the_optimality_conditions():
     assert (np.abs(gradient) <= lam + 1e-2).all()
 
 
-@pytest.mark.parametrize("kind", KINDS.values())
+@pytest.mark.parametrize("kind", range(len(KINDS)))
 def test_path_climbs_out_of_the_empty_network(kind):
     regression, weights = (
         regression_of(chain(200)[1], max_l=8.0),

@@ -24,7 +24,7 @@ DEFINITIONS = {
 @pytest.mark.parametrize("name", penalties.KINDS)
 def test_threshold_is_the_brute_force_minimum(name):
     rng = np.random.default_rng(0)
-    penalty = penalties.Penalty(penalties.KINDS[name], ETA, POWER)
+    penalty = penalties.Penalty(penalties.KINDS.index(name), ETA, POWER)
     grid = np.linspace(0, 8, 16001)
     outcomes = set()
     for _ in range(300):
@@ -38,7 +38,7 @@ def test_threshold_is_the_brute_force_minimum(name):
     assert outcomes == {True, False}
 
 
-@pytest.mark.parametrize("kind", penalties.KINDS.values())
+@pytest.mark.parametrize("kind", range(len(penalties.KINDS)))
 def test_forbidden_links_stay_zero_and_free_ones_are_untouched(kind):
     penalty = penalties.Penalty(kind)
     assert penalties.threshold(penalty, 5.0, np.inf, 1.0) == 0

@@ -10,16 +10,8 @@ __version__ = "0.1.0"
 __all__ = ["QTIS", "RNS", "S3", "TSNI", "Model", "SigSpar", "SigmoidNet", "read_series"]
 
 # Loaded on first use, so that a job which only draws does not pay for Numba or scikit-learn.
-_HOMES = {
-    "Model": "models.sigmoidal",
-    "QTIS": "estimators.qtis",
-    "RNS": "estimators.rns",
-    "S3": "estimators.s3",
-    "SigSpar": "estimators.sigspar",
-    "SigmoidNet": "estimators.sigmoidnet",
-    "TSNI": "estimators.tsni",
-    "read_series": "io.reading",
-}
+_HOMES = {name: f"estimators.{name.lower()}" for name in __all__}
+_HOMES |= {"Model": "models.sigmoidal", "read_series": "io.reading"}
 
 if TYPE_CHECKING:
     from sigmoidnet.estimators.qtis import QTIS

@@ -10,6 +10,8 @@ import pandas as pd
 from sigmoidnet.arrays import Flags, Floats, Node
 from sigmoidnet.checks import check_nodes
 
+HELD_OUT_SHARE = 0.25
+
 
 @dataclass(frozen=True, eq=False)
 class Transitions:
@@ -104,7 +106,7 @@ class Series:
         ordered = tuple(_in_node_order("The second series", run, nodes).to_numpy() for run in runs)
         return Series(nodes, ordered, self.times)
 
-    def hold_out(self, share: float) -> tuple["Series", "Series"]:
+    def hold_out(self, share: float = HELD_OUT_SHARE) -> tuple["Series", "Series"]:
         """Split off the latest `share` of the transitions, taking the runs in their order."""
         if self.n_transitions < 4:
             raise ValueError(

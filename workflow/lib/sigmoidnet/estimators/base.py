@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
@@ -19,14 +20,15 @@ MIN_TRANSITIONS = 4  # one more than the three parameters of a node with no regu
 BYTES_PER_PAIR, BYTES_PER_ALLOWED_PAIR = 16, 48  # fewer than any method was seen to use
 
 
+@dataclass(eq=False, repr=False, kw_only=True)
 class NetworkEstimator(BaseEstimator):
-    """A subclass stores its settings in ``__init__``, and sets ``edges_`` and ``model_`` in ``_fit``."""
+    """A subclass is a dataclass of its settings, and sets ``edges_`` and ``model_`` in ``_fit``."""
 
-    regulators: Iterable[Node] | None
-    forbidden: Pairs | None
-    required: Pairs | None
-    self_regulation: bool = False
-    edges_: pd.DataFrame
+    regulators: Iterable[Node] | None = None
+    forbidden: Pairs | None = None
+    required: Pairs | None = None
+    edges_: pd.DataFrame = field(init=False)
+    self_regulation = False  # a setting of some methods only
 
     def fit(self, x: Any, times: Any = None) -> Self:
         """Learn the network.

@@ -7,11 +7,20 @@ import pandas as pd
 
 from sigmoidnet.arrays import Flags, Floats, Indices
 from sigmoidnet.checks import check_number
-from sigmoidnet.estimators.base import edge_table
+from sigmoidnet.estimators.base import NetworkEstimator, edge_table
 from sigmoidnet.links import Links
 from sigmoidnet.models.sigmoidal import Model
 from sigmoidnet.series import Series, Units
 from sigmoidnet.solvers.regression import Iterate, SigmoidalRegression
+
+
+@dataclass(eq=False, repr=False, kw_only=True)
+class EulerEstimator(NetworkEstimator):
+    self_regulation: bool = False
+    amplitude_ridge: float = 1e-4
+    intercept_ridge: float = 1e-2
+    tol: float = 1e-2
+    max_iter: int = 1000
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,10 +12,9 @@ from sklearn.base import clone
 from sigmoidnet.arrays import Floats, Node
 from sigmoidnet.estimators.yardsticks import NodeMap, yardsticks
 from sigmoidnet.models.dynamics import Dynamics
-from sigmoidnet.series import Series
+from sigmoidnet.series import HELD_OUT_SHARE, Series
 
 MODEL = "Network model"
-HELD_OUT_SHARE = 0.25
 HORIZONS = (1, 3, 5)
 MIN_FORECASTS = 3
 MAX_FORECASTS = 1000  # at each horizon, spread evenly over the held-out part
@@ -82,7 +81,7 @@ def check_forecasts(estimator: Any, series: Series, fitter: Fitter = fit_here) -
     """Return None if the data are too few to split. `estimator` itself is left as it is."""
     if not can_hold_out(series):
         return None
-    early, late = series.hold_out(HELD_OUT_SHARE)
+    early, late = series.hold_out()
     scale = np.where(early.flat, np.nan, early.units().scale)
     if np.isnan(_cases(late, 1, early.means).truth + scale).all():
         return None

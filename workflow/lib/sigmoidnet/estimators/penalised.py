@@ -1,6 +1,7 @@
 """What SigSpar and S³ share: a penalty whose weight λ is fixed, or tuned along a warm-started path."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -8,8 +9,7 @@ import pandas as pd
 
 from sigmoidnet.arrays import Floats
 from sigmoidnet.checks import check_integer, check_number
-from sigmoidnet.estimators.base import NetworkEstimator
-from sigmoidnet.estimators.euler import EulerSetup
+from sigmoidnet.estimators.euler import EulerEstimator, EulerSetup
 from sigmoidnet.links import Links
 from sigmoidnet.models.sigmoidal import Model
 from sigmoidnet.series import Series, as_series
@@ -20,19 +20,15 @@ from sigmoidnet.solvers.sigspar import PenalisedProblem, Solution, penalty_path
 # A penalty on A can be dodged by shrinking A and raising l, so l needs a bound. This one lets a node's input
 # move it by 8 standard deviations in one step.
 MAX_AMPLITUDE = 8.0
-HELD_OUT_SHARE = 0.25
 PATIENCE = 3  # the path ends after this many values of λ that are worse than the best
 
 Solver = Callable[[PenalisedProblem, Iterate], Solution]
 
 
-class PenalisedEstimator(NetworkEstimator):
-    penalty_weight: float | None
-    link_weights: Any
-    amplitude_ridge: float
-    intercept_ridge: float
-    tol: float
-    max_iter: int
+@dataclass(eq=False, repr=False, kw_only=True)
+class PenalisedEstimator(EulerEstimator):
+    penalty_weight: float | None = None
+    link_weights: Any = None
 
     def fit(self, x: Any, times: Any = None, *, validation: Any = None, validation_times: Any = None) -> Self:
         """Learn the network from `x` at `times`.
@@ -52,7 +48,7 @@ class PenalisedEstimator(NetworkEstimator):
             held_out = as_series(validation, validation_times).in_order_of(series.nodes)
             lam, start = self._tune(setup, regression, weights, held_out)
         else:
-            early, late = series.hold_out(HELD_OUT_SHARE)
+            early, late = series.hold_out()
             lam, _ = self._tune(setup, setup.regression(early), self._weights(setup, early), late)
             if self._penalty().kind not in (HARD, HARD_RIDGE):
                 # λ stands against gradients, whose noise grows as the root of the number of transitions.
@@ -78,6 +74,10 @@ class PenalisedEstimator(NetworkEstimator):
             yield setup.model(series, regression, iterate)
 
     def _setup(self, series: Series, links: Links) -> EulerSetup:
+        ridges = self.amplitude_ridge, self.intercept_ridge
+        return EulerSetup(links, series.units(), *ridges, MAX_AMPLITUDE, self._decay_range())
+
+    def _decay_range(self) -> tuple[float, float]:
         raise NotImplementedError
 
     def _penalty(self) -> Penalty:

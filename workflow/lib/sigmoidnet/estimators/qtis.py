@@ -1,16 +1,16 @@
 """QTIS, the sparse linear baseline."""
 
-from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
 
-from sigmoidnet.arrays import Flags, Floats, Node
+from sigmoidnet.arrays import Flags, Floats
 from sigmoidnet.checks import check_integer, check_number
 from sigmoidnet.estimators.linear import LinearEstimator
-from sigmoidnet.links import Pairs
 from sigmoidnet.series import Series
 from sigmoidnet.solvers.linear import LinearRegression, top_links
 from sigmoidnet.solvers.qtis import QuantileThresholding
 
 
+@dataclass(eq=False, repr=False)
 class QTIS(LinearEstimator):
     """Least squares for a linear one-step map with at most `n_edges` links.
 
@@ -42,22 +42,10 @@ class QTIS(LinearEstimator):
     [0, 1]
     """
 
-    def __init__(
-        self,
-        n_edges: int | None = None,
-        *,
-        regulators: Iterable[Node] | None = None,
-        forbidden: Pairs | None = None,
-        required: Pairs | None = None,
-        cooling: float = 0.25,
-        max_iter: int = 100,
-    ) -> None:
-        self.n_edges = n_edges
-        self.regulators = regulators
-        self.forbidden = forbidden
-        self.required = required
-        self.cooling = cooling
-        self.max_iter = max_iter
+    n_edges: int | None = None
+    _: KW_ONLY
+    cooling: float = 0.25
+    max_iter: int = 100
 
     def _solve(
         self, series: Series, allowed: Flags, required: Flags, n_edges: int | None

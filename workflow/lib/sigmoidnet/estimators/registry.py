@@ -9,14 +9,7 @@ if TYPE_CHECKING:
     from sigmoidnet.estimators.base import NetworkEstimator
 
 # Each class lives in the module of this package that has the method's name.
-METHODS = {
-    "sigmoidnet": "SigmoidNet",
-    "rns": "RNS",
-    "s3": "S3",
-    "sigspar": "SigSpar",
-    "qtis": "QTIS",
-    "tsni": "TSNI",
-}
+METHODS = {name.lower(): name for name in ("SigmoidNet", "RNS", "S3", "SigSpar", "QTIS", "TSNI")}
 
 
 def make_estimator(name: str, **settings: Any) -> "NetworkEstimator":

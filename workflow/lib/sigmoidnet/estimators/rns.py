@@ -1,20 +1,22 @@
 """Recurrent network screening."""
 
-from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 from scipy.special import gammaln
 
-from sigmoidnet.arrays import Floats, Node
+from sigmoidnet.arrays import Floats
 from sigmoidnet.checks import check_choice, check_integer, check_number
-from sigmoidnet.estimators.base import NetworkEstimator
-from sigmoidnet.estimators.euler import EulerSetup
-from sigmoidnet.links import Links, Pairs
+from sigmoidnet.estimators.euler import EulerEstimator, EulerSetup
+from sigmoidnet.links import Links
 from sigmoidnet.series import Series
 from sigmoidnet.solvers.rns import Screening, Step
 
+COOLING = 0.05
 
-class RNS(NetworkEstimator):
+
+@dataclass(eq=False, repr=False)
+class RNS(EulerEstimator):
     """Recurrent network screening: the sigmoidal network with at most `n_edges` edges (the paper's Algorithm 1).
 
     Minimises ½ Σ Δt (Δx/Δt − drift)² + ½η‖A‖² + ½η_l‖l‖² + ½η_c‖c + l/2‖² on standardised data.
@@ -51,36 +53,12 @@ class RNS(NetworkEstimator):
     [0, 1]
     """
 
-    def __init__(
-        self,
-        n_edges: int | None = None,
-        *,
-        cooling: float | None = 0.05,
-        regulators: Iterable[Node] | None = None,
-        forbidden: Pairs | None = None,
-        required: Pairs | None = None,
-        self_regulation: bool = False,
-        ridge: float = 1e-3,
-        amplitude_ridge: float = 1e-4,
-        intercept_ridge: float = 1e-2,
-        init: str = "linear",
-        random_state: int | None = None,
-        tol: float = 1e-2,
-        max_iter: int = 1000,
-    ) -> None:
-        self.n_edges = n_edges
-        self.cooling = cooling
-        self.regulators = regulators
-        self.forbidden = forbidden
-        self.required = required
-        self.self_regulation = self_regulation
-        self.ridge = ridge
-        self.amplitude_ridge = amplitude_ridge
-        self.intercept_ridge = intercept_ridge
-        self.init = init
-        self.random_state = random_state
-        self.tol = tol
-        self.max_iter = max_iter
+    n_edges: int | None = None
+    _: KW_ONLY
+    cooling: float | None = COOLING
+    ridge: float = 1e-3
+    init: str = "linear"
+    random_state: int | None = None
 
     def _fit(self, series: Series, links: Links) -> None:
         m = None if self.n_edges is None else links.check_edge_count(self.n_edges)

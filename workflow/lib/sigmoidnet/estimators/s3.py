@@ -1,17 +1,15 @@
 """Stable-sparse sigmoidal network learning."""
 
 from collections import deque
-from collections.abc import Iterable
-from typing import Any
+from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
-from sigmoidnet.arrays import Floats, Node
+from sigmoidnet.arrays import Floats
 from sigmoidnet.checks import check_choice
 from sigmoidnet.estimators.euler import EulerSetup
-from sigmoidnet.estimators.penalised import MAX_AMPLITUDE, PenalisedEstimator, Solver
-from sigmoidnet.estimators.rns import RNS
-from sigmoidnet.links import Links, Pairs
+from sigmoidnet.estimators.penalised import PenalisedEstimator, Solver
+from sigmoidnet.estimators.rns import COOLING, RNS
 from sigmoidnet.series import Series
 from sigmoidnet.solvers.contraction import ContractionConstraint
 from sigmoidnet.solvers.penalties import SOFT, Penalty
@@ -23,6 +21,7 @@ from sigmoidnet.solvers.spectral import SpectralConstraint
 MARGIN = 1e-3  # ε, per typical step: the guarantees need strict inequalities
 
 
+@dataclass(eq=False, repr=False)
 class S3(PenalisedEstimator):
     """S³: ℓ1-penalised sigmoidal regression whose model is certified by ``Model.stability`` (the paper's §IV).
 
@@ -51,41 +50,14 @@ class S3(PenalisedEstimator):
     True
     """
 
-    def __init__(
-        self,
-        n_edges: int | None = None,
-        *,
-        penalty_weight: float | None = None,
-        constraint: str = "a3b",
-        link_weights: Any = None,
-        regulators: Iterable[Node] | None = None,
-        forbidden: Pairs | None = None,
-        required: Pairs | None = None,
-        self_regulation: bool = False,
-        amplitude_ridge: float = 1e-4,
-        intercept_ridge: float = 1e-2,
-        tol: float = 1e-2,
-        max_iter: int = 1000,
-    ) -> None:
-        self.n_edges = n_edges
-        self.penalty_weight = penalty_weight
-        self.constraint = constraint
-        self.link_weights = link_weights
-        self.regulators = regulators
-        self.forbidden = forbidden
-        self.required = required
-        self.self_regulation = self_regulation
-        self.amplitude_ridge = amplitude_ridge
-        self.intercept_ridge = intercept_ridge
-        self.tol = tol
-        self.max_iter = max_iter
+    n_edges: int | None = None
+    _: KW_ONLY
+    constraint: str = "a3b"
 
-    def _setup(self, series: Series, links: Links) -> EulerSetup:
+    def _decay_range(self) -> tuple[float, float]:
         # A map that overshoots, with d Δt > 1, does not inherit contraction from its drift.
         fastest = {"a3b": 2 - MARGIN, "contraction": 1.0}
-        decay_range = MARGIN, fastest[check_choice("constraint", self.constraint, fastest)]
-        ridges = self.amplitude_ridge, self.intercept_ridge
-        return EulerSetup(links, series.units(), *ridges, MAX_AMPLITUDE, decay_range)
+        return MARGIN, fastest[check_choice("constraint", self.constraint, fastest)]
 
     def _penalty(self) -> Penalty:
         return Penalty(SOFT)
@@ -95,13 +67,9 @@ class S3(PenalisedEstimator):
         if self.n_edges is None:
             return weights
         # Only RNS's support is needed, so cooling stops at m and the weights are not converged.
-        defaults = RNS()
-        assert defaults.cooling is not None
-        screening = Screening(
-            setup.regression(series), np.isfinite(weights), setup.masks()[1], defaults.ridge
-        )
+        screening = Screening(setup.regression(series), np.isfinite(weights), setup.masks()[1], RNS.ridge)
         m = min(setup.links.check_edge_count(self.n_edges), int(screening.allowed.sum()))
-        [step] = deque(screening.cool(screening.linear_start(), m, defaults.cooling), maxlen=1)
+        [step] = deque(screening.cool(screening.linear_start(), m, COOLING), maxlen=1)
         return np.where(step.support, weights, np.inf)
 
     def _solver(self, setup: EulerSetup, regression: SigmoidalRegression, *, tuning: bool) -> Solver:

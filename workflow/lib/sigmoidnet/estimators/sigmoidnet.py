@@ -3,17 +3,18 @@
 import hashlib
 import warnings
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 from scipy.special import expit
 
-from sigmoidnet.arrays import Floats, Node
+from sigmoidnet.arrays import Floats
 from sigmoidnet.checks import check_integer, check_number
 from sigmoidnet.estimators.base import MAX_EDGE_ROWS, NetworkEstimator
 from sigmoidnet.estimators.certified import fit_model
-from sigmoidnet.links import Links, Pairs
+from sigmoidnet.links import Links
 from sigmoidnet.models.sigmoidal import Model
 from sigmoidnet.series import Series
 from sigmoidnet.solvers.sigmoidnet.candidates import Shortlist, blocks, shortlist
@@ -26,6 +27,7 @@ HIGH_TRUST = 0.75
 MOST_CHILDREN = 150
 
 
+@dataclass(eq=False, repr=False, kw_only=True)
 class SigmoidNet(NetworkEstimator):
     """Rank edges by their posterior probability under the interval likelihood, and fit the model on the best.
 
@@ -57,27 +59,12 @@ class SigmoidNet(NetworkEstimator):
     0       0       1
     """
 
-    model_: Model
-    trust_: float
-
-    def __init__(
-        self,
-        *,
-        fdr: float = 0.1,
-        n_edges: int | None = None,
-        regulators: Iterable[Node] | None = None,
-        forbidden: Pairs | None = None,
-        required: Pairs | None = None,
-        stable: bool = True,
-        random_state: int | None = 0,
-    ) -> None:
-        self.fdr = fdr
-        self.n_edges = n_edges
-        self.regulators = regulators
-        self.forbidden = forbidden
-        self.required = required
-        self.stable = stable
-        self.random_state = random_state
+    fdr: float = 0.1
+    n_edges: int | None = None
+    stable: bool = True
+    random_state: int | None = 0
+    model_: Model = field(init=False)
+    trust_: float = field(init=False)
 
     def _check_memory(self, links: Links) -> None:
         """It works in blocks of targets, and never holds every pair."""

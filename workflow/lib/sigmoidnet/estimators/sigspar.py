@@ -1,19 +1,15 @@
 """Sparse sigmoidal regression."""
 
-from collections.abc import Iterable
-from typing import Any
+from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
-from sigmoidnet.arrays import Node
 from sigmoidnet.checks import check_choice, check_number
-from sigmoidnet.estimators.euler import EulerSetup
-from sigmoidnet.estimators.penalised import MAX_AMPLITUDE, PenalisedEstimator
-from sigmoidnet.links import Links, Pairs
-from sigmoidnet.series import Series
+from sigmoidnet.estimators.penalised import PenalisedEstimator
 from sigmoidnet.solvers.penalties import KINDS, Penalty
 
 
+@dataclass(eq=False, repr=False)
 class SigSpar(PenalisedEstimator):
     """Sparse sigmoidal regression, with no stability constraint (the paper's §III-A).
 
@@ -43,48 +39,19 @@ class SigSpar(PenalisedEstimator):
     [0, 1]
     """
 
-    def __init__(
-        self,
-        penalty_weight: float | None = None,
-        *,
-        penalty: str = "soft",
-        link_weights: Any = None,
-        regulators: Iterable[Node] | None = None,
-        forbidden: Pairs | None = None,
-        required: Pairs | None = None,
-        self_regulation: bool = False,
-        ridge: float = 0.1,
-        power: float = 0.5,
-        nonnegative_decay: bool = False,
-        amplitude_ridge: float = 1e-4,
-        intercept_ridge: float = 1e-2,
-        tol: float = 1e-2,
-        max_iter: int = 1000,
-    ) -> None:
-        self.penalty_weight = penalty_weight
-        self.penalty = penalty
-        self.link_weights = link_weights
-        self.regulators = regulators
-        self.forbidden = forbidden
-        self.required = required
-        self.self_regulation = self_regulation
-        self.ridge = ridge
-        self.power = power
-        self.nonnegative_decay = nonnegative_decay
-        self.amplitude_ridge = amplitude_ridge
-        self.intercept_ridge = intercept_ridge
-        self.tol = tol
-        self.max_iter = max_iter
+    penalty_weight: float | None = None
+    _: KW_ONLY
+    penalty: str = "soft"
+    ridge: float = 0.1
+    power: float = 0.5
+    nonnegative_decay: bool = False
 
-    def _setup(self, series: Series, links: Links) -> EulerSetup:
-        decay_range = (0.0 if self.nonnegative_decay else -np.inf, np.inf)
-        return EulerSetup(
-            links, series.units(), self.amplitude_ridge, self.intercept_ridge, MAX_AMPLITUDE, decay_range
-        )
+    def _decay_range(self) -> tuple[float, float]:
+        return 0.0 if self.nonnegative_decay else -np.inf, np.inf
 
     def _penalty(self) -> Penalty:
         return Penalty(
-            KINDS[check_choice("penalty", self.penalty, KINDS)],
+            KINDS.index(check_choice("penalty", self.penalty, KINDS)),
             check_number("ridge", self.ridge, 0),
             check_number("power", self.power, 0, 1, strict=True),
         )

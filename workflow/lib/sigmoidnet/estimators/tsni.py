@@ -1,16 +1,16 @@
 """TSNI, the low-rank linear baseline."""
 
-from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
 
-from sigmoidnet.arrays import Flags, Floats, Node
+from sigmoidnet.arrays import Flags, Floats
 from sigmoidnet.checks import check_integer
 from sigmoidnet.estimators.linear import LinearEstimator
-from sigmoidnet.links import Pairs
 from sigmoidnet.series import Series
 from sigmoidnet.solvers import tsni
 from sigmoidnet.solvers.linear import LinearRegression, top_links
 
 
+@dataclass(eq=False, repr=False)
 class TSNI(LinearEstimator):
     """A linear fit on principal components, reconstructed after Bansal, Della Gatta and di Bernardo (2006).
 
@@ -44,20 +44,9 @@ class TSNI(LinearEstimator):
     [0, 1]
     """
 
-    def __init__(
-        self,
-        n_edges: int | None = None,
-        *,
-        n_components: int | None = None,
-        regulators: Iterable[Node] | None = None,
-        forbidden: Pairs | None = None,
-        required: Pairs | None = None,
-    ) -> None:
-        self.n_edges = n_edges
-        self.n_components = n_components
-        self.regulators = regulators
-        self.forbidden = forbidden
-        self.required = required
+    n_edges: int | None = None
+    _: KW_ONLY
+    n_components: int | None = None
 
     def _solve(
         self, series: Series, allowed: Flags, required: Flags, n_edges: int | None

@@ -27,7 +27,7 @@ class Forecast(NamedTuple):
 
 
 class Dynamics:
-    """A subclass says how a node responds to its regulators."""
+    """A node responds to its regulators linearly, unless a subclass says otherwise."""
 
     _kind: ClassVar[str]
     _vectors: ClassVar[tuple[str, ...]]
@@ -143,10 +143,10 @@ class Dynamics:
 
     def _input(self, total: Floats) -> Floats:
         """Each node's response to the weighted sum of its regulators."""
-        raise NotImplementedError
+        return total
 
     def _input_terms(self, i: int, regulators: list[tuple[float, str]]) -> list[tuple[float, str]]:
-        raise NotImplementedError
+        return regulators
 
     def _sigmoid(self) -> tuple[Floats, Floats] | None:
         """(l, u), or None if the response is linear."""
@@ -166,14 +166,14 @@ class Dynamics:
             else:
                 from sigmoidnet.models.simulator import sample_paths  # Numba takes long to import
 
-                states = sample_paths(self.A, self._sigmoid(), self.d, self.c, self.sigma, starts, clock, rng)
+                states = sample_paths(self, starts, clock, rng)
         return states if np.array_equal(clock, times) else states[:, order]
 
 
 def model_bytes(model: Dynamics) -> bytes:
     """The model file's content, for writing it together with other files."""
     vectors = {name: getattr(model, name) for name in model._vectors}
-    return model_file.encode(model._kind, model.A, vectors, model.nodes, model.step)
+    return model_file.encode(model._kind, A=model.A, nodes=model.nodes, step=model.step, **vectors)
 
 
 def sum_as_text(terms: list[tuple[float, str]]) -> str:

@@ -69,9 +69,3 @@ class LinearModel(Dynamics):
         return LinearStability(
             sparse.csr_array(self.A - sparse.diags_array(self.d)), self.c.copy(), self.step
         )
-
-    def _input(self, total: Floats) -> Floats:
-        return total
-
-    def _input_terms(self, i: int, regulators: list[tuple[float, str]]) -> list[tuple[float, str]]:
-        return regulators

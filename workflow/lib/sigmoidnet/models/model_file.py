@@ -12,7 +12,7 @@ from zipfile import BadZipFile
 import numpy as np
 from scipy import sparse
 
-from sigmoidnet.arrays import Floats, Node
+from sigmoidnet.arrays import Floats
 
 FORMAT_VERSION = 1
 _NOT_PARAMETERS = {"format_version", "kind", "nodes", "step", "A_data", "A_indices", "A_indptr"}
@@ -31,13 +31,7 @@ _DAMAGE = (
 T = TypeVar("T")
 
 
-def encode(
-    kind: str,
-    A: sparse.csr_array,
-    vectors: Mapping[str, Floats],
-    nodes: tuple[Node, ...],
-    step: float | None,
-) -> bytes:
+def encode(kind: str, *, A: sparse.csr_array, nodes: Any, step: float | None, **vectors: Floats) -> bytes:
     arrays: dict[str, Any] = {
         "format_version": FORMAT_VERSION,
         "kind": kind,

@@ -5,6 +5,7 @@ from numba import njit
 from scipy import sparse
 
 from sigmoidnet.arrays import Floats, Indices
+from sigmoidnet.models.dynamics import Dynamics
 from sigmoidnet.models.integrate import check_step_count
 
 MIN_SUBSTEPS = 100
@@ -12,17 +13,9 @@ MAX_DECAY_PER_SUBSTEP = 0.01  # inflates a node's stationary variance by at most
 MAX_FEEDBACK_PER_SUBSTEP = 0.02
 
 
-def sample_paths(
-    A: sparse.csr_array,
-    sigmoid: tuple[Floats, Floats] | None,
-    d: Floats,
-    c: Floats,
-    sigma: Floats,
-    starts: Floats,
-    times: Floats,
-    rng: np.random.Generator,
-) -> Floats:
-    """One path from each start (k, n), at increasing times. `sigmoid` is (l, u), or None if linear."""
+def sample_paths(model: Dynamics, starts: Floats, times: Floats, rng: np.random.Generator) -> Floats:
+    """One path from each start (k, n), at increasing times."""
+    A, sigmoid, d, c, sigma = model.A, model._sigmoid(), model.d, model.c, model.sigma
     linear = sigmoid is None
     l, u = sigmoid or (np.zeros_like(d), np.zeros_like(d))
     steepest = abs(A) if linear else sparse.diags_array(abs(l) / 4) @ abs(A)

@@ -10,7 +10,7 @@ from zipfile import BadZipFile
 
 import numpy as np
 
-from sigmoidnet.estimators.held_out import HELD_OUT_SHARE, can_hold_out
+from sigmoidnet.estimators.held_out import can_hold_out
 from sigmoidnet.estimators.sigmoidnet import Search, SigmoidNet
 from sigmoidnet.io.atomic import write_whole
 from sigmoidnet.pipeline.own_data import WrongPart
@@ -23,7 +23,7 @@ def write_part(estimator: SigmoidNet, series: Series, part: int, n_parts: int, p
     arrays = _screened(estimator, series, part, n_parts)
     if can_hold_out(series):
         with suppress(ValueError), np.errstate(all="ignore"):  # the refit will be left out too
-            arrays |= _screened(estimator, series.hold_out(HELD_OUT_SHARE)[0], part, n_parts)
+            arrays |= _screened(estimator, series.hold_out()[0], part, n_parts)
     buffer = io.BytesIO()
     np.savez(buffer, **arrays)
     write_whole({path: buffer.getvalue()})

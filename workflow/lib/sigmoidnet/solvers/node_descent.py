@@ -3,6 +3,8 @@
 θ holds the node's weights and, last, its bias u. A step is taken only if it lowers the objective.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from sigmoidnet.arrays import Flags, Floats
@@ -18,6 +20,17 @@ QUIET_STEPS = 3  # Barzilai–Borwein steps gain unevenly, so one small gain is 
 SUFFICIENT_DECREASE = 1e-4  # Armijo's constant
 ENTRY_WEIGHTS = (0.003, 0.01, 0.03, 0.1, 0.3, 1.0)
 RESCALINGS, MAX_REPEATS = (2.0, 0.5, 1.2, 1 / 1.2), 8  # coarse, then fine
+
+
+class _Problem(NamedTuple):
+    """One node's. Each evaluation of the objective overwrites `slopes` and `summary`."""
+
+    node: NodeData
+    design: Floats
+    lam: Floats
+    penalty: Penalty
+    slopes: Floats
+    summary: Floats
 
 
 @kernel
@@ -37,7 +50,6 @@ def descend_nodes(
         k = len(columns)
         if k == 0:
             continue
-        node = node_loss.row(data, i)
         design, theta, weights = np.ones((k + 1, X.shape[1])), np.empty(k + 1), np.empty(k)
         was_empty = True
         for j in range(k):
@@ -47,25 +59,18 @@ def descend_nodes(
             was_empty = was_empty and theta[j] == 0
         theta[k] = u[i]
         slopes, summary = np.empty(X.shape[1]), np.empty(node_loss.SUMMARY_SIZE)
+        problem = _Problem(node_loss.row(data, i), design, weights, penalty, slopes, summary)
         if was_empty:
-            theta = _first_edge(node, design, weights, penalty, slopes, summary)
-        reached = _descend(node, design, theta, weights, penalty, tolerance[i], slopes, summary)
-        keep = reached < _objective(node, design, np.zeros(k + 1), weights, penalty, slopes, summary)
+            theta = _first_edge(problem)
+        keep = _descend(problem, theta, tolerance[i]) < _objective(problem, np.zeros(k + 1))
         for j in range(k):
             A[i, columns[j]] = theta[j] if keep or weights[j] == 0 else 0.0
         u[i] = theta[k]
 
 
 @kernel
-def _objective(
-    node: NodeData,
-    design: Floats,
-    theta: Floats,
-    lam: Floats,
-    penalty: Penalty,
-    slopes: Floats,
-    summary: Floats,
-) -> float:
+def _objective(problem: _Problem, theta: Floats) -> float:
+    node, design, lam, penalty, slopes, summary = problem
     slopes[:] = 0.0
     for j in range(len(theta)):
         a = theta[j]
@@ -88,12 +93,11 @@ def _gradient(design: Floats, slopes: Floats) -> Floats:
 
 
 @kernel
-def _first_edge(
-    node: NodeData, design: Floats, lam: Floats, penalty: Penalty, slopes: Floats, summary: Floats
-) -> Floats:
+def _first_edge(problem: _Problem) -> Floats:
     """A way out of a = 0, where l = 0 and no gradient step helps: try the most promising edge at several sizes."""
+    design, lam, slopes = problem.design, problem.lam, problem.slopes
     direction = np.zeros(len(design))
-    _objective(node, design, direction, lam, penalty, slopes, summary)
+    _objective(problem, direction)
     gradient = _gradient(design, slopes)
     strongest = 0
     for j in range(len(lam)):
@@ -105,47 +109,31 @@ def _first_edge(
     direction /= np.sqrt((direction * direction).sum()) + 1e-300
     best, lowest = 0.0, np.inf
     for size in ENTRY_WEIGHTS:
-        objective = _objective(node, design, size * direction, lam, penalty, slopes, summary)
+        objective = _objective(problem, size * direction)
         if objective < lowest:
             best, lowest = size, objective
     return best * direction
 
 
 @kernel
-def _rescale(
-    node: NodeData,
-    design: Floats,
-    theta: Floats,
-    lam: Floats,
-    penalty: Penalty,
-    slopes: Floats,
-    summary: Floats,
-) -> float:
+def _rescale(problem: _Problem, theta: Floats) -> float:
     """Search along the flat valley in which θ grows as l shrinks; gradient steps crawl there."""
-    lowest = _objective(node, design, theta, lam, penalty, slopes, summary)
+    lowest = _objective(problem, theta)
     for factor in RESCALINGS:
         for _ in range(MAX_REPEATS):
-            objective = _objective(node, design, factor * theta, lam, penalty, slopes, summary)
+            objective = _objective(problem, factor * theta)
             if not objective < lowest:
                 break
             theta *= factor
             lowest = objective
-    return _objective(node, design, theta, lam, penalty, slopes, summary)
+    return _objective(problem, theta)
 
 
 @kernel
-def _descend(
-    node: NodeData,
-    design: Floats,
-    theta: Floats,
-    lam: Floats,
-    penalty: Penalty,
-    tolerance: float,
-    slopes: Floats,
-    summary: Floats,
-) -> float:
+def _descend(problem: _Problem, theta: Floats, tolerance: float) -> float:
     """Proximal steps whose K is the curvature met on the last step (Barzilai–Borwein), doubled until it descends."""
-    objective = _rescale(node, design, theta, lam, penalty, slopes, summary)
+    _, design, lam, penalty, slopes, summary = problem
+    objective = _rescale(problem, theta)
     gradient, K = _gradient(design, slopes), summary[CURVATURE]
     trial = np.empty_like(theta)
     quiet = 0
@@ -156,7 +144,7 @@ def _descend(
                 xi = theta[j] - gradient[j] / K
                 trial[j] = penalties.threshold(penalty, xi, lam[j], K) if j < len(lam) else xi
                 distance += (trial[j] - theta[j]) ** 2
-            reached = _objective(node, design, trial, lam, penalty, slopes, summary)
+            reached = _objective(problem, trial)
             if reached <= objective - SUFFICIENT_DECREASE * K * distance:
                 break
             K *= 2

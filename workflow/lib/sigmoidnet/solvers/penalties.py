@@ -7,15 +7,8 @@ import numpy as np
 from sigmoidnet.arrays import Floats
 from sigmoidnet.solvers.jit import kernel
 
-SOFT, HARD, HARD_RIDGE, ELASTIC_NET, SCAD, LP = range(6)
-KINDS = {
-    "soft": SOFT,
-    "hard": HARD,
-    "hard-ridge": HARD_RIDGE,
-    "elastic-net": ELASTIC_NET,
-    "scad": SCAD,
-    "lp": LP,
-}
+KINDS = ("soft", "hard", "hard-ridge", "elastic-net", "scad", "lp")
+SOFT, HARD, HARD_RIDGE, ELASTIC_NET, SCAD, LP = range(len(KINDS))
 SCAD_A = 3.7  # Fan and Li's value
 MAX_NEWTON_STEPS = 100
 

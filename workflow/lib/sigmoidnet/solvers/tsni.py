@@ -18,7 +18,6 @@ SMOOTHINGS = (0.03, 0.3, 3.0)  # the spline's penalty, with the typical step as 
 RANK_SHARES = (1, 0.75, 0.5, 0.25, 0.1)  # of the data's own rank
 PLENTY = 30  # transitions a node: from here on the default is the full rank, and below it half
 SMALL_RANKS = (1, 3, 6)
-HELD_OUT = 0.25
 CLEARLY = 2  # standard errors
 ROUNDING = 1e-9  # of the error
 OVERFITTED = 1.02  # times the least error so far: from there on, more links only overfit
@@ -90,7 +89,7 @@ def choose(series: Series, allowed: Flags, required: Flags, n_edges: int | None)
 
     On a short series the smallest error is mostly luck, so a choice must beat the default clearly.
     """
-    early, late = series.hold_out(HELD_OUT)
+    early, late = series.hold_out()
     training, validation = LinearRegression.of(early), LinearRegression.of(late)
     counts = _counts(int(required.sum()), int(allowed.sum())) if n_edges is None else [n_edges]
 
