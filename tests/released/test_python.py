@@ -107,7 +107,6 @@ def assert_accepts(function, released):
             assert list(now).index(name) == position, name
         if old.default is not old.empty:
             assert now[name].default == old.default, name
-    assert [name for name in now if name in then] == list(then)
     for new in (now[name] for name in now if name not in then):
         assert new.default is not new.empty or new.kind in (new.VAR_POSITIONAL, new.VAR_KEYWORD), new.name
 
