@@ -18,6 +18,10 @@ methods:
   s3: {label: S3, estimator: s3}
   sigmoidnet: {label: SigmoidNet (not in the paper), estimator: sigmoidnet}
 
+# The setting that best fits Table I's S3 rows, from the target `infer_setting`. null leaves it out.
+# The examples below are in the `assumed` setting.
+inferred: {sigma: 0.15, decay: 0.1, burn_in: 0.0}
+
 trajectories:
   n_nodes: 10
   sigma: 0.5

@@ -5,6 +5,7 @@ from sigmoidnet.pipeline.fingerprint import fingerprint
 from sigmoidnet.pipeline.resources import needs
 
 RESULTS = Path(config["results_dir"]).expanduser()
+PAPER = RESULTS / "paper"
 WORK = RESULTS / "work"
 LOGS = RESULTS / "logs"
 DOWNLOADS = RESULTS / "downloads"
@@ -44,3 +45,9 @@ def figure_files(name, category):
         str(RESULTS / f"figures/{name}.png"), caption=f"../report/{name}_figure.rst", category=category
     )
     return [png, RESULTS / f"figures/{name}.pdf"]
+
+
+def paper_files(name):
+    """A figure or table in the paper's own shape, and what the paper's page says of it."""
+    suffixes = ("png", "pdf") if name.startswith("fig") else ("tsv", "md", "tex")
+    return {"files": [PAPER / f"{name}.{suffix}" for suffix in suffixes], "item": WORK / f"paper/{name}.json"}

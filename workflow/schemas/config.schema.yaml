@@ -46,6 +46,14 @@ properties:
         propertyNames: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9._-]*$"}
         additionalProperties: {$ref: "#/$defs/example"}
         not: {description: At least one example must be left., additionalProperties: {type: "null"}}
+  inferred:
+    type: [object, "null"]
+    additionalProperties: false
+    required: [sigma, decay, burn_in]
+    properties:
+      sigma: {type: number, exclusiveMinimum: 0}
+      decay: {type: number, exclusiveMinimum: 0}
+      burn_in: {type: number, minimum: 0}
   trajectories:
     type: object
     additionalProperties: false

@@ -32,7 +32,7 @@ def write_table(
     formats: dict[str, Callable[[], str]] = {
         ".tsv": lambda: b"".join(delimited(table)).decode(),
         ".md": lambda: as_markdown(shown, caption),
-        ".tex": lambda: as_latex(_as_text(shown), caption),
+        ".tex": lambda: as_latex(as_text(shown), caption),
     }
     contents = {}
     for path in map(Path, paths):
@@ -59,12 +59,12 @@ def as_markdown(table: pd.DataFrame, caption: str) -> str:
     def plain(text: str) -> str:
         return re.sub(r"([\\`*_\[\]<>|&$~#])", r"\\\1", text)
 
-    header, *rows = ([plain(cell) for cell in row] for row in _as_text(table))
+    header, *rows = ([plain(cell) for cell in row] for row in as_text(table))
     body = tabulate(rows, header, "pipe", disable_numparse=True)
     return f"{body}\n\n{plain(caption)}\n" if caption else f"{body}\n"
 
 
-def _as_text(table: pd.DataFrame) -> list[list[str]]:
+def as_text(table: pd.DataFrame) -> list[list[str]]:
     """The header, then the rows."""
 
     def cell(value: object) -> str:

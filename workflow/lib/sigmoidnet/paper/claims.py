@@ -9,6 +9,8 @@ import pandas as pd
 from scipy.special import stdtrit
 
 REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_RUN = "reproduced", "partly", "not reproduced", "not run"
+ASSUMED, INFERRED = "assumed", "inferred"
+PLAIN, TUNED = "plain", "tuned"
 _EXTREME = 1e12  # stands for an infinite error, and its inverse for 0, so that each has a logarithm
 
 
@@ -23,6 +25,8 @@ class Claim:
     id: str
     rule: str
     note: str = ""
+    setting: str = ""  # ASSUMED or INFERRED, for a simulation whose setting the paper leaves open
+    baseline: str = ""  # PLAIN or TUNED, for a comparison with one
 
     def judged(self, ours: str, *, fully: bool, partly: bool = False, open_settings: bool = False) -> "Claim":
         """`open_settings`: the outcome depends on something that the paper does not state."""
