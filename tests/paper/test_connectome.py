@@ -5,7 +5,7 @@ import pytest
 from matplotlib.colors import to_hex
 from matplotlib.patches import FancyArrowPatch
 
-from sigmoidnet.experiments.style import COLOURS, save_figure
+from sigmoidnet.experiments.style import INHIBITS, save_figure
 from sigmoidnet.paper.table3.connectome import draw_connectome
 
 
@@ -30,7 +30,8 @@ def test_the_strongest_edge_runs_from_source_to_target(tmp_path, atlas):
         ((-40, 0), (-20, 10)),
         ((-40, 10), (-20, 20)),
     }
-    assert {to_hex(arrow.get_edgecolor()).upper() for arrow in arrows} == {COLOURS[0]}
+    assert {to_hex(arrow.get_edgecolor()).upper() for arrow in arrows} == {INHIBITS}
+    assert [text.get_text() for text in figure.legends[0].get_texts()] == ["negative weight"]
     assert "1 strongest of 2 edges" in figure.legends[0].get_title().get_text()
     save_figure(figure, [tmp_path / "connectome.pdf"])
 

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +17,32 @@ from sigmoidnet.checks import check_choice
 from sigmoidnet.io.atomic import write_whole
 
 # Okabe and Ito's palette and then three of Tol's muted colours, all made for colour-blind readers.
-# Dashes and markers do the same job in grey. Black is kept for the default method.
+# Dashes and markers do the same job in grey.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#882255", "#999933", "#332288")
-_DASHES = ("-", "--", "-.", ":", (0, (8, 2)), (0, (4, 1, 1, 1, 1, 1)), (0, (2, 3)), (0, (8, 1.5, 2, 1.5)))
-_MARKERS = "os^vDP<>Xp"
-_DEFAULT_METHOD = "SigmoidNet"
+ACTIVATES, INHIBITS = COLOURS[:2]  # report.css has the same two
 GREY, GRID = "#777777", "#EEEEEE"
+_DASHES = (":", (0, (4, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (2, 3)), (0, (8, 1.5, 2, 1.5)), "-.", "--", "-")
+_MARKERS = "<>phH8dX"
+_DEFAULT_METHOD = "SigmoidNet"
+# Colour, dash and marker, by the name that a label starts with.
+_METHODS: dict[str, tuple[str, Any, str]] = {
+    _DEFAULT_METHOD: ("black", "-", "*"),
+    "RNS": (COLOURS[1], "-", "o"),
+    "QTIS": (COLOURS[0], "--", "s"),
+    "TSNI": (COLOURS[2], "-.", "^"),
+    "S3": (COLOURS[6], "-", "D"),
+    "SigSpar": (COLOURS[4], "--", "v"),
+    "Lasso": (COLOURS[5], (0, (8, 2)), "P"),
+    "Partial correlation": (COLOURS[7], (0, (2, 3)), "X"),
+    "PCMCI": (COLOURS[3], (0, (8, 1.5, 2, 1.5)), "p"),
+    # Yardsticks are no methods, and so are grey.
+    "AR(1)": (GREY, "--", "o"),
+    "Last value": (GREY, ":", "s"),
+    "Training mean": (GREY, "-.", "D"),
+    "True model": (GREY, "-", "P"),
+}
+_SPARE_COLOURS = (COLOURS[8], "#44AA99", "#8C510A", "#AA4499", "#117733", "#CC6677", "#6699CC", "#665500")
+_MAIN_FORMS, _PAPER_FORMS = ("", "(tuned)", "(not in the paper)"), ("(plain)", "(as printed)")
 _NARROW_TITLE = 20  # characters that fit above the narrowest panel
 
 _SETTINGS: dict[Any, Any] = {
@@ -61,18 +82,34 @@ def legend_below(figure: Figure, styles: Mapping[str, Mapping[str, Any]], ncols:
 
 
 def method_styles(labels: Iterable[str], *, markers: bool = False) -> dict[str, dict[str, Any]]:
-    """A style for each label, as lines or as markers. The first that starts with SigmoidNet stands out."""
+    """A style for each label, as lines or as markers. A known method has the same colour in every figure.
+
+    A variant, such as "TSNI (plain)", has its method's colour, with another dash or another, hollow, marker.
+    """
     labels = list(labels)
-    lead = next((label for label in labels if label.startswith(_DEFAULT_METHOD)), None)
-    styles: dict[str, dict[str, Any]] = {}
-    for position, label in enumerate(label for label in labels if label != lead):
-        mark = {"linestyle": "none", "marker": _MARKERS[position % len(_MARKERS)], "markersize": 4.5}
-        line: dict[str, Any] = {"linestyle": _DASHES[position % len(_DASHES)]}
-        styles[label] = {"color": COLOURS[position % len(COLOURS)]} | (mark if markers else line)
-    if lead is not None:
-        mark = {"linestyle": "none", "marker": "*", "markersize": 10, "zorder": 3}
-        line = {"linestyle": "-", "linewidth": 2.4, "zorder": 1.9}  # beneath, or it would hide those that tie
-        styles[lead] = {"color": "black"} | (mark if markers else line)
+    families: dict[str, dict[str, str]] = {}
+    for label in labels:
+        name = label.replace("³", "3")
+        method = next(
+            (known for known in _METHODS if f"{name} ".startswith((f"{known} ", f"{known},"))), name
+        )
+        families.setdefault(method, {})[label] = name.removeprefix(method).strip()
+    spare = zip(cycle(_SPARE_COLOURS), cycle(_DASHES), cycle(_MARKERS[1:]))
+    styles = {}
+    for method, remarks in families.items():
+        colour, dash, marker = _METHODS.get(method) or next(spare)
+        main = next((label for label in remarks if remarks[label] in _MAIN_FORMS), None)
+        # The paper's form comes first, so that it looks the same whichever other variants are drawn.
+        variants = sorted(remarks.keys() - {main}, key=lambda v: (remarks[v] not in _PAPER_FORMS, v))
+        others = cycle(d for d in _DASHES if d != dash), cycle(m for m in _MARKERS if m != marker)
+        for label, line, mark in [(main, dash, marker), *zip(variants, *others, strict=False)]:
+            style: dict[str, Any] = {"color": colour, "linestyle": "none" if markers else line}
+            if markers:
+                style |= {"marker": mark, "markersize": 4.5, "fillstyle": "full" if label == main else "none"}
+            if method == _DEFAULT_METHOD and label == main:
+                # Its line lies beneath, or it would hide those that tie.
+                style |= {"markersize": 10, "zorder": 3} if markers else {"linewidth": 2.4, "zorder": 1.9}
+            styles[label] = style
     return {label: styles[label] for label in labels}
 
 

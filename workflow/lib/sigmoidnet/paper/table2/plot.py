@@ -6,11 +6,12 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from sigmoidnet.experiments.style import COLOURS, GREY, GRID, house_style, legend_below, narrow, panel_grid
+from sigmoidnet.experiments.style import GREY, GRID, house_style, legend_below, narrow, panel_grid
 
+# In black and grey, since a colour would be read as a method or a sign.
 _MARKS: dict[str, dict[str, Any]] = {
-    "Confirmed and selected": {"ls": "", "marker": "s", "ms": 8, "color": COLOURS[0]},
-    "Confirmed but missed": {"ls": "", "marker": "s", "ms": 8, "color": COLOURS[1], "mfc": "none"},
+    "Confirmed and selected": {"ls": "", "marker": "s", "ms": 8, "color": "black"},
+    "Confirmed but missed": {"ls": "", "marker": "s", "ms": 8, "color": "black", "mfc": "none"},
     "Selected, not confirmed": {"ls": "", "marker": "o", "ms": 3.5, "color": GREY},
 }
 
@@ -22,7 +23,7 @@ def draw_link_grids(
     regulators = list(links["source"].unique())
     across, down = links["source"].map(regulators.index), links["target"].map(list(genes).index)
     confirmed = links["confirmed"]
-    footnote = ""
+    footnote, drawn = "", set()
     with house_style():
         width = 0.8 + len(labels) * max(1.55, 0.25 * len(regulators))
         size = max(width, 7.5), 1.9 + 0.2 * len(genes)
@@ -30,8 +31,10 @@ def draw_link_grids(
         for panel, (column, label) in zip(panels, labels.items(), strict=True):
             chosen = links[column]
             cells = [confirmed & chosen, confirmed & ~chosen, ~confirmed & chosen]
-            for where, mark in zip(cells, _MARKS.values(), strict=True):
+            for where, (name, mark) in zip(cells, _MARKS.items(), strict=True):
                 panel.plot(across[where], down[where], **mark)
+                if where.any():
+                    drawn.add(name)
             row = hits[hits["method"] == label].iloc[0]
             if chosen.sum() < row["n_selected"]:
                 label, footnote = f"{label} *", "  * The paper shows only its confirmed links."
@@ -44,5 +47,7 @@ def draw_link_grids(
         panels[0].set_ylim(len(genes) - 0.4, -0.6)
         first = hits.iloc[0]
         note = f"By chance, {first['n_selected']} of {len(links)} links hold {first['chance']:.3g} confirmed."
-        legend_below(figure, _MARKS, 3, note + footnote)
+        legend_below(
+            figure, {name: mark for name, mark in _MARKS.items() if name in drawn}, 3, note + footnote
+        )
     return figure

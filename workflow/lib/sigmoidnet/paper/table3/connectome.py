@@ -12,12 +12,11 @@ from nibabel.affines import apply_affine
 from nilearn.plotting import plot_glass_brain
 
 from sigmoidnet.checks import check_integer
-from sigmoidnet.experiments.style import COLOURS, GREY, house_style
+from sigmoidnet.experiments.style import ACTIVATES, GREY, INHIBITS, house_style
 from sigmoidnet.io.images import read_atlas
 
 # Each view looks along one axis of MNI space and shows the other two.
 _VIEWS = {"x": ["y", "z"], "y": ["x", "z"], "z": ["x", "y"]}
-_NEGATIVE, _POSITIVE = COLOURS[:2]
 _WIDEST = 1.8  # points, for the strongest edge
 _BEND = "arc3,rad=0.15"  # parts an edge from its reverse
 _ARROW: dict[str, Any] = {"arrowstyle": "-|>", "mutation_scale": 8, "shrinkA": 1, "shrinkB": 1, "zorder": 4}
@@ -51,11 +50,11 @@ def draw_connectome(edges: pd.DataFrame, atlas: str | Path, title: str, *, stron
             for source, target, weight in shown[["source", "target", "weight"]].to_numpy()[::-1]:
                 ends = tuple(points.loc[source]), tuple(points.loc[target])
                 width = _WIDEST * (abs(weight) / shown["strength"].max())
-                colour = _POSITIVE if weight > 0 else _NEGATIVE
+                colour = ACTIVATES if weight > 0 else INHIBITS
                 axes.add_patch(
                     FancyArrowPatch(*ends, color=colour, lw=width, connectionstyle=_BEND, **_ARROW)
                 )
-        _add_legend(figure, shown["strength"], len(links))
+        _add_legend(figure, shown["weight"], len(links))
     return figure
 
 
@@ -67,13 +66,16 @@ def _centres(atlas: str | Path) -> pd.DataFrame:
     return places.groupby(labels[labels != 0]).mean().rename(index=str)
 
 
-def _add_legend(figure: Figure, strengths: pd.Series, total: int) -> None:
-    if strengths.empty:
+def _add_legend(figure: Figure, weights: pd.Series, total: int) -> None:
+    if weights.empty:
         figure.text(0.5, 0.04, "No edges between regions", ha="center")
         return
+    strengths = weights.abs()
+    signs = ("positive weight", ACTIVATES, weights > 0), ("negative weight", INHIBITS, weights < 0)
     figure.legend(
-        [Line2D([], [], color=colour, linewidth=_WIDEST) for colour in (_POSITIVE, _NEGATIVE)],
-        ["positive weight", "negative weight"],
+        handles=[
+            Line2D([], [], color=colour, lw=_WIDEST, label=name) for name, colour, has in signs if has.any()
+        ],
         title=f"The {len(strengths)} strongest of {total:,} edges, from source to target. "
         f"Width shows the weight's size, {strengths.min():.2g} to {strengths.max():.2g}.",
         loc="lower center",
