@@ -11,10 +11,10 @@ topology:
   replicates: 2
   examples: {Ex.1: null, Ex.2: null}
 
-forecast:
-  replicates: 3
+forecast: # all replicates, so that the means of Table I are compared
   decays: [1.0]
   penalty_path: {replicates: 2, length: 1}
+  printed_replicates: 0
   examples: {Ex.5: null}
 
 yeast:

@@ -20,7 +20,11 @@ methods:
 
 # The setting that best fits Table I's S3 rows, from the target `infer_setting`. null leaves it out.
 # The examples below are in the `assumed` setting.
-inferred: {sigma: 0.15, decay: 0.1, burn_in: 0.0}
+inferred: {sigma: 0.15, decay: 0.07, burn_in: 0.0}
+setting_search:
+  sigmas: [0.07, 0.1, 0.15, 0.2, 0.3, 0.5]
+  decays: [0.02, 0.04, 0.07, 0.1, 0.2, 0.4, 1.0]
+  replicates: 30
 
 trajectories:
   n_nodes: 10
@@ -54,6 +58,7 @@ forecast:
   decays: [1.0, 0.1] # the paper gives none
   divergence_threshold: 100
   penalty_path: {replicates: 10, length: 20}
+  printed_replicates: 10
   examples:
     Ex.4: &fourth {n_nodes: 20, n_points: 20, n_validation_points: 200, mean_regulators: 0.5, sigma: 0.5}
     Ex.5: {<<: *fourth, n_nodes: 40}

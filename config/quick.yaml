@@ -11,8 +11,11 @@ forecast:
   replicates: 4
   decays: [1.0]
   penalty_path: {replicates: 2, length: 4}
+  printed_replicates: 1
   examples:
     Ex.5: null
+
+setting_search: {sigmas: [0.15], decays: [0.1, 1.0], replicates: 2}
 
 yeast:
   random_starts: 3

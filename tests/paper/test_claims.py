@@ -112,6 +112,8 @@ def test_forecasts(repository, s3, sigspar, last, expected):
     claims = list(forecast_claims(errors, printed, {name.lower(): name for name in factors if "S" in name}))
     assert verdicts(claims, "ex4_sigspar_blows_up", "ex4_s3_beats_sigspar", "ex4_s3_errors") == expected
     assert verdicts(claims, "ex5_s3_errors") == (NOT_RUN,)
+    claims = list(forecast_claims(errors, printed, {"s3": "S3"}, "inferred"))
+    assert verdicts(claims, "ex4_s3_errors_inferred") == (NOT_RUN if last < 20 else "no evidence",)
 
 
 @pytest.mark.parametrize(

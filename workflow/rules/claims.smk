@@ -56,6 +56,7 @@ rule claims:
         scores=RESULTS / "tables/roc_replicates.tsv",
         gaps=expand(rules.compare_curves.output.gaps, example=TOPOLOGY_EXAMPLES),
         forecast=RESULTS / "tables/forecast_replicates.tsv",
+        forecast_inferred=[rules.tabulate_forecast_inferred.output.replicates] if config["inferred"] else [],
         yeast=RESULTS / "tables/yeast_hits.tsv",
         fmri=[RESULTS / "tables/fmri_subjects.tsv"] if CLAIMS_FMRI else [],
         runs=rules.try_theorems.output.runs,

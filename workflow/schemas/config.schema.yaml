@@ -15,7 +15,7 @@ properties:
       folder: {$ref: "#/$defs/optional_path"}
       check:
         type: array
-        items: {enum: [all, trajectories, topology, forecast, yeast, fmri, theory, sensitivity, benchmark]}
+        items: {enum: [all, trajectories, topology, forecast, yeast, fmri, theory, sensitivity, benchmark, infer_setting]}
         minItems: 1
       subset: {type: boolean}
   datasets:
@@ -54,6 +54,14 @@ properties:
       sigma: {type: number, exclusiveMinimum: 0}
       decay: {type: number, exclusiveMinimum: 0}
       burn_in: {type: number, minimum: 0}
+  setting_search:
+    type: object
+    additionalProperties: false
+    required: [sigmas, decays, replicates]
+    properties:
+      sigmas: {$ref: "#/$defs/positive_values", minItems: 1}
+      decays: {$ref: "#/$defs/positive_values", minItems: 1}
+      replicates: {type: integer, minimum: 1}
   trajectories:
     type: object
     additionalProperties: false
@@ -74,6 +82,7 @@ properties:
       horizons: {type: array, items: {type: integer, minimum: 1}, minItems: 1, uniqueItems: true}
       decays: {type: array, items: {type: number, exclusiveMinimum: 0}, minItems: 1, uniqueItems: true}
       divergence_threshold: {type: number, exclusiveMinimum: 0}
+      printed_replicates: {type: integer, minimum: 0}
       penalty_path:
         type: object
         additionalProperties: false

@@ -1,4 +1,4 @@
-"""Simulate, fit and forecast every replicate of one example at one decay rate."""
+"""Simulate, fit and forecast every replicate of one example in one setting."""
 
 from typing import TYPE_CHECKING
 
@@ -12,11 +12,11 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 log_to(snakemake.log[0])
-params, example, decay = snakemake.params, snakemake.wildcards["example"], float(snakemake.wildcards["decay"])
+params, example, decay = snakemake.params, snakemake.wildcards["example"], snakemake.params.trial["decay"]
 tuned: list[pd.DataFrame] = []
 penalties: list[pd.DataFrame] = []
 for replicate in range(1, params.replicates + 1):
-    trial = draw_trial(example, replicate, decay, params.horizons, **params.settings)
+    trial = draw_trial(replicate=replicate, horizons=params.horizons, **params.trial)
     tuned += tuned_errors(trial, params.methods)
     if replicate <= params.penalty_path["replicates"]:
         penalties += penalty_errors(trial, params.methods, params.penalty_path["length"])

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from sigmoidnet.io.tables import read_tables, write_table
-from sigmoidnet.paper.claims import caption
+from sigmoidnet.paper.claims import INFERRED, caption
 from sigmoidnet.paper.fig1.claims import trajectories_claim
 from sigmoidnet.paper.fig2.claims import topology_claims
 from sigmoidnet.paper.table1.claims import forecast_claims
@@ -24,6 +24,13 @@ table = pd.DataFrame(
     [
         *topology_claims(read_tables(files.scores), read_tables(*files.gaps), labels["topology"]),
         *forecast_claims(read_tables(files.forecast), read_tables(files.table_1), labels["forecast"]),
+        *(
+            claim
+            for path in files.forecast_inferred
+            for claim in forecast_claims(
+                read_tables(path), read_tables(files.table_1), labels["forecast"], INFERRED
+            )
+        ),
         *yeast_claims(read_tables(files.yeast), own_genes=params.own_genes),
         *fmri_claims(fmri, read_tables(files.table_3), labels["fmri"], params.fmri_data),
         *descent_claims(read_tables(files.runs), read_tables(files.loops)),

@@ -9,6 +9,8 @@ import pandas as pd
 from scipy.special import stdtrit
 
 REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_RUN = "reproduced", "partly", "not reproduced", "not run"
+FITTED = "no evidence"  # the setting was fitted to this result
+OUR_SETTINGS = "Not reproduced under our settings. "
 ASSUMED, INFERRED = "assumed", "inferred"
 PLAIN, TUNED = "plain", "tuned"
 _EXTREME = 1e12  # stands for an infinite error, and its inverse for 0, so that each has a logarithm
@@ -32,7 +34,7 @@ class Claim:
         """`open_settings`: the outcome depends on something that the paper does not state."""
         verdict = REPRODUCED if fully else PARTLY if partly else NOT_REPRODUCED
         if open_settings and verdict == NOT_REPRODUCED:
-            ours = f"Not reproduced under our settings. {ours}"
+            ours = OUR_SETTINGS + ours
         return replace(self, ours=ours, verdict=verdict)
 
     def skipped(self, reason: str) -> "Claim":
@@ -47,7 +49,7 @@ def absent(needed: Iterable[str], present: Iterable[str]) -> str:
 
 
 def caption(table: pd.DataFrame, departures: Sequence[str]) -> str:
-    verdicts = (REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_RUN)
+    verdicts = (REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_RUN, FITTED)
     counts = ", ".join(f"{(table['verdict'] == verdict).sum()} {verdict}" for verdict in verdicts)
     text = (
         f"The paper's claims, each judged by the rule beside it: {counts}. A claim that meets neither part of its "

@@ -69,6 +69,14 @@ def batches(topology: Config, needed: int | None = None) -> list[str]:
     return [f"{first}-{min(first + size - 1, total)}" for first in range(1, (needed or total) + 1, size)]
 
 
+def forecast_trial(config: Config, example: str, decay: str) -> dict[str, Any]:
+    """What `draw_trial` needs. `decay` is a number in the assumed setting, or `inferred`, which has fresh seeds."""
+    sizes = config["forecast"]["examples"][example]
+    if decay == "inferred":
+        return {"stream": f"inferred/{example}", **sizes, **config["inferred"]}
+    return {"stream": example, **sizes, "decay": float(decay)}
+
+
 def sensitivity_settings(config: Config) -> dict[str, dict[str, Any]]:
     """By example and then by name, such as decay_0.4. A value that the example already has is its `default`."""
     replicates, examples = config["sensitivity"]["replicates"], config["topology"]["examples"]

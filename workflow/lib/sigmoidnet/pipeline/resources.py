@@ -20,6 +20,7 @@ HELD_MB, HELD_SECONDS = 40e-6, 1e-5  # for each number in the series and ranking
 READ_GROWTH = 40  # text and compressed files grow many times over as they are read, at a megabyte a second
 IMAGE_MB = 100  # the least to allow for, since a download's images are not among a job's inputs
 TRIAL_SECONDS = 2  # one replicate of the theorems' trials
+PRINTED_SECONDS = 10  # one replicate of SigSpar as printed
 OWN_FITS = 2  # a fit and its held-out refit
 YEAST_POINTS = 18  # Spellman's alpha-factor series
 
@@ -89,6 +90,12 @@ def forecast_cost(config: Config, example: str) -> Cost:
     forecast, path = config["forecast"], config["forecast"]["penalty_path"]
     count = forecast["replicates"] + path["replicates"] * path["length"]
     return methods_cost(config, forecast["methods"], forecast["examples"][example], count)
+
+
+def search_cost(config: Config) -> Cost:
+    search, examples = config["setting_search"], filter(None, config["forecast"]["examples"].values())
+    count = search["replicates"] * len(search["decays"])
+    return in_turn(methods_cost(config, ["s3"], sizes, count) for sizes in examples)
 
 
 def yeast_cost(config: Config, method: str, genes: Path, starts: int = 1) -> Cost:

@@ -1,16 +1,21 @@
 """Table I: SigSpar against S³, by the paper's measure, the error of one noisy path."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from sigmoidnet.paper.claims import Claim, absent, ratio
+from sigmoidnet.paper.claims import ASSUMED, FITTED, INFERRED, NOT_RUN, OUR_SETTINGS, Claim, absent, ratio
 from sigmoidnet.paper.table1.compute import TRUE_MODEL
+from sigmoidnet.paper.table1.printed_sigspar import TUNED
 
 EXAMPLES = {"Ex.4": "ex4", "Ex.5": "ex5"}
 BLOW_UP = 100  # our reading of "extremely large"
 FACTOR = 2  # how near the printed errors ours must come, since the paper leaves its settings open
+_FITTED_RULE = (
+    "Not judged. The setting was chosen to match these errors, so they are no evidence for the paper."
+)
 _NOTE = (
     "The paper gives no decay, noise level or first state, and errors depend on all three. "
     "Our fits bound l, and forecast with the one-step map that they estimate."
@@ -18,8 +23,46 @@ _NOTE = (
 
 
 def forecast_claims(
-    errors: pd.DataFrame, printed: pd.DataFrame, labels: Mapping[str, str]
+    errors: pd.DataFrame, printed: pd.DataFrame, labels: Mapping[str, str], setting: str = ASSUMED
 ) -> Iterator[Claim]:
+    for claim in _claims(errors, printed, labels):
+        named = replace(claim, claim=claim.claim.replace(":", f", {setting} setting:", 1), setting=setting)
+        if setting == INFERRED:
+            named = replace(named, id=f"{claim.id}_{setting}")
+            if claim.id.endswith("_s3_errors") and claim.verdict != NOT_RUN:
+                named = replace(
+                    named, verdict=FITTED, rule=_FITTED_RULE, ours=claim.ours.removeprefix(OUR_SETTINGS)
+                )
+        yield named
+
+
+def verdict(table: pd.DataFrame, as_printed: pd.DataFrame | None) -> str:
+    """From the table in the paper's shape, by its first setting, and from the printed SigSpar's summary."""
+    rows = table[table["setting"] == next(iter(table["setting"]), None)].dropna(subset="paper")
+    s3, far = rows[rows["method"] == "S3"], rows[rows["horizon"] == rows["horizon"].max()]
+    sigspar, stable = (far[far["method"] == name] for name in ("SigSpar", "S3"))
+    if s3.empty or sigspar.empty:
+        return "Not judged: the config leaves out SigSpar, S3, or the paper's examples or horizons."
+    setting, last = rows["setting"].iloc[0], far["horizon"].iloc[0]
+    outcome = "reproduces" if (sigspar["error"] > BLOW_UP).all() else "does not reproduce"
+    text = (
+        f"SigSpar's blow-up {outcome}: in the {setting} setting its error at h = {last} is {_list(sigspar['error'])} "
+        f"against S3's {_list(stable['error'])}, where the paper has {_list(sigspar['paper'], ',g')}"
+    )
+    if as_printed is not None and len(
+        tuned := as_printed[(as_printed["penalty"] == TUNED) & (as_printed["horizon"] == last)]
+    ):
+        text += f"; run exactly as printed it errs {_list(tuned['error'])}"
+    factor = np.exp(np.abs(np.log(s3["error"] / s3["paper"])).max())
+    fitted = ", but that setting was fitted to them, so this is no evidence" if setting == INFERRED else ""
+    return f"{text}. S3's errors are within {factor:.1f} times the printed ones{fitted}."
+
+
+def _list(values: pd.Series, style: str = ".3g") -> str:
+    return " and ".join(f"{value:{style}}" for value in values)
+
+
+def _claims(errors: pd.DataFrame, printed: pd.DataFrame, labels: Mapping[str, str]) -> Iterator[Claim]:
     quoted = printed.pivot(index=["example", "horizon"], columns="method", values="path_error")
     for example, tag in EXAMPLES.items():
         paper = quoted.loc[example]

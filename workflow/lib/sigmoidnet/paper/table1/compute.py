@@ -48,22 +48,24 @@ class Trial:
 
 
 def draw_trial(
-    example: str,
+    stream: str,
     replicate: int,
     decay: float,
     horizons: Sequence[int],
     *,
     n_points: int,
     n_validation_points: int,
+    burn_in: float = 0.0,
     **network: Any,
 ) -> Trial:
-    """The decay has no say in the seeds, so all decays share their networks and starts."""
-    rng = replicate_rng(example, replicate)
+    """`stream` names the seeds. The decay has no say in them, so all decays share their networks and starts."""
+    rng = replicate_rng(stream, replicate)
     truth = random_network(rng=rng, decay=decay, **network)
-    run = observe(truth, n_points + max(horizons), rng)
-    validation = observe(truth, n_validation_points, replicate_rng(f"{example}/validation", replicate))
+    run = observe(truth, n_points + max(horizons), rng, burn_in=burn_in)
+    rng = replicate_rng(f"{stream}/validation", replicate)
+    validation = observe(truth, n_validation_points, rng, burn_in=burn_in)
     future = run[n_points - 1 + np.array(horizons)]
-    seed = replicate_seed(f"{example}/fit", replicate)
+    seed = replicate_seed(f"{stream}/fit", replicate)
     return Trial(replicate, truth, run[:n_points], validation, horizons, future, seed)
 
 

@@ -26,10 +26,12 @@ def draw_errors(summary: pd.DataFrame, x: str, xlabel: str, threshold: float) ->
                 panel.set(title=f"{example}, decay {decay:g}", yscale="log")
                 panel.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
                 _label_log_axis(panel)
-        note = (
-            f"Mean over {summary['replicates'].max()} simulated networks. Methods that tie share a line.\n"
-            f"A triangle marks a mean above {threshold:g}; a cross, that some forecast diverged."
-        )
+        beyond = summary["error"] > threshold
+        note = f"Mean over {summary['replicates'].max()} simulated networks. Methods that tie share a line."
+        if beyond.any():
+            note += f"\nA triangle marks a mean above {threshold:g}."
+        if (~beyond & (summary["diverged"] > 0)).any():
+            note += "\nA cross marks a mean in which some forecast diverged."
         legend_below(figure, styles, 4, note)
     return figure
 

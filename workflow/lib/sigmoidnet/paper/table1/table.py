@@ -1,5 +1,7 @@
 """Table I: forecast errors averaged over replicates, beside the figures that the paper prints."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -52,3 +54,42 @@ def for_readers(summary: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
 def _cell(row: pd.Series, kind: str) -> str:
     mean, se, median, share = (row[kind + name] for name in ("error", "error_se", "error_median", "diverged"))
     return f"{mean:.3g} ± {se:.2g} ({median:.3g})" + (f", {share:.0%} diverged" if share else "")
+
+
+def beside_the_paper(
+    summaries: Mapping[str, pd.DataFrame],
+    decays: Mapping[str, float],
+    labels: Mapping[str, str],
+    printed: pd.DataFrame,
+) -> pd.DataFrame:
+    """The paper's two methods by its own measure, one noisy path. The first two mappings are keyed by setting."""
+    names = {labels[name.lower()]: name for name in printed["method"].unique() if name.lower() in labels}
+    parts = [rows[rows["decay"] == decays[key]].assign(setting=key) for key, rows in summaries.items()]
+    ours = pd.concat(parts)
+    ours = ours[ours["method"].isin(names)].replace({"method": names})
+    ours = ours.assign(error=ours["path_error"], error_se=ours["path_error_se"]).drop(columns="path_error")
+    keys = ["example", "method", "horizon"]
+    table = ours.merge(printed.rename(columns={"path_error": "paper"}), how="left", on=keys)
+    return table[["setting", *keys, "error", "paper", "error_se", "decay", "replicates"]]
+
+
+def in_the_papers_shape(table: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for (setting, example, method), group in table.groupby(["setting", "example", "method"], sort=False):
+        cells = {
+            f"h = {row.horizon}": f"{row.error:.2f}" + ("" if pd.isna(row.paper) else f" ({row.paper:,g})")
+            for row in group.itertuples()
+        }
+        rows.append({"Setting": setting, "Example": example, "Method": method, **cells})
+    return pd.DataFrame(rows, columns=None if rows else ["Setting", "Example", "Method"])
+
+
+def paper_caption(table: pd.DataFrame) -> str:
+    decays = " and ".join(
+        f"{row.decay:g} in the {row.setting}" for row in table.drop_duplicates("setting").itertuples()
+    )
+    return (
+        "Forecast error h steps ahead on simulated networks: ours, and the paper's in parentheses. Each is the "
+        f"squared error per node of one noisy path, averaged over {table['replicates'].max()} networks. "
+        f"The decay is {decays} setting."
+    )

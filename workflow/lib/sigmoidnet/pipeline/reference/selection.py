@@ -20,7 +20,7 @@ from sigmoidnet.pipeline.config import (
 from sigmoidnet.pipeline.fmri import FmriSource
 from sigmoidnet.pipeline.reference.folder import check_replaceable, read_manifest
 
-PUBLISHED_TARGETS = ("all", "sensitivity", "benchmark")
+PUBLISHED_TARGETS = ("all", "sensitivity", "benchmark", "infer_setting")
 _FMRI_TARGETS = {"all", "fmri"}
 
 
@@ -94,7 +94,7 @@ class Selection:
         subjects = self.fmri.subjects() if self.fmri.study else []
         densities, counts = [*sorted(fmri["densities"]), None], config["sensitivity"]["replicates"]
         theory = [_first(config["claims"]["replicates"])]
-        scopes = {
+        scopes: dict[str, list[dict[str, Any]]] = {
             "trajectories": [{}],
             "roc_replicates": [
                 _first(topology["replicates"], example=list(in_use(topology["examples"])), method=methods)
@@ -115,6 +115,10 @@ class Selection:
                 for method, count in entry["counts"].items()
             ],
         }
+        [trials] = scopes["forecast_replicates"]
+        scopes["forecast_inferred_replicates"] = [{key: trials[key] for key in trials.keys() - {"decay"}}]
+        if forecast["replicates"] == read_manifest(self.folder)["config"]["forecast"]["replicates"]:
+            scopes["table1"] = [{key: trials[key] for key in ("example", "horizon")}]
         fitted = ["rns", *config["yeast"]["compare_with"]]
         unfitted = [f"selected_{method}" for method in config["methods"] if method not in fitted]
         yeast = {"without": ["start_share", *unfitted]}

@@ -73,6 +73,9 @@ TABLES = {
     "forecast_penalties": Table(
         "Table I", (*_FORECAST, "position"), PATH_ERROR, _DIVERGED, ignored=("error_se", "path_error_se")
     ),
+    "table1": Table("Table I", ("setting", "example", "method", "horizon"), MEAN_ERROR, {"paper": EXACT}),
+    "forecast_printed_sigspar": Table("Table I", ("example", "penalty", "horizon"), PATH_ERROR),
+    "setting_search": Table("Table I", ("sigma", "decay"), MEAN_ERROR),
     "yeast": Table("Table II", ("source", "target"), FLAGS, {"start_share": Tolerance(0.05), **_PRINTED}),
     "yeast_hits": Table("Table II", ("method",), ROUNDING, _HITS, ignored=("p_value",)),  # follows from hits
     "fmri": Table(
@@ -91,4 +94,7 @@ TABLES = {
     "selection": Table("Benchmark", ("dataset", "subset", "method"), SHARE, _SELECTED),
     "calibration": Table("Benchmark", ("family", "subset", "method", "bin_low"), BIN_SHARE, _BINNED),
     "error_control": Table("Benchmark", ("scenario", "method"), SHARE, _SELECTED),
+}
+TABLES |= {
+    f"forecast_inferred{part}": TABLES[f"forecast{part}"] for part in ("", "_replicates", "_penalties")
 }
