@@ -7,7 +7,7 @@ reference:
   subset: true
 
 topology:
-  methods: [rns, qtis, tsni, sigmoidnet]
+  methods: [rns, qtis, qtis_plain, tsni, sigmoidnet]
   replicates: 2
   examples: {Ex.1: null, Ex.2: null}
 

@@ -11,6 +11,7 @@ datasets: {}
 methods:
   rns: {label: RNS, estimator: rns}
   qtis: {label: QTIS, estimator: qtis}
+  qtis_plain: {label: QTIS (plain), estimator: qtis, settings: {scale: false}}
   tsni: {label: TSNI, estimator: tsni} # its rank is chosen on held-out time points
   tsni_rank3: {label: TSNI (rank 3), estimator: tsni, settings: {n_components: 3}}
   sigspar: {label: SigSpar, estimator: sigspar}
@@ -35,7 +36,8 @@ trajectories:
   n_starts: 8
 
 topology:
-  methods: [rns, qtis, tsni, tsni_rank3, sigmoidnet]
+  methods: [rns, qtis, qtis_plain, tsni, tsni_rank3, sigmoidnet]
+  assumed_only: [sigmoidnet] # the others are fitted in the inferred setting too
   replicates: 50
   batch_size: 25
   examples:

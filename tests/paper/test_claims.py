@@ -31,13 +31,13 @@ def verdicts(claims, *ids):
 
 def areas(rns, qtis, spread=0.2):
     values = {"Ours": rns + spread * SHARED + JITTER, "Theirs": qtis + spread * SHARED}
-    table = pd.DataFrame(values).assign(example="Ex.1", replicate=range(10))
-    return table.melt(["example", "replicate"], var_name="method", value_name="auroc")
+    table = pd.DataFrame(values).assign(example="Ex.1", setting="assumed", replicate=range(10))
+    return table.melt(["example", "setting", "replicate"], var_name="method", value_name="auroc")
 
 
 def topology(scores, gaps=(0.1,), labels=None):
     curve = pd.DataFrame({"example": "Ex.1", "method": "qtis", "false_positive_rate": 0.5, "gap": gaps})
-    curve = curve.assign(low=curve["gap"] - 0.02, high=curve["gap"] + 0.02)
+    curve = curve.assign(setting="assumed", low=curve["gap"] - 0.02, high=curve["gap"] + 0.02)
     return list(topology_claims(scores, curve, labels or {"rns": "Ours", "qtis": "Theirs"}))
 
 

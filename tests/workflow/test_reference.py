@@ -70,7 +70,7 @@ def test_a_broken_solver_fails_the_check_of_a_subset(published, fresh):
         "topology": {"methods": ["qtis"], "replicates": 2, "examples": {"Ex.1": None, "Ex.2": None}},
     }
     output = fresh.snakemake("check", "--cores=1", **settings)
-    assert "The check passed: 6 values" in output
+    assert "The check passed: 12 values" in output
     assert "Left out: the benchmark, since no data folder holds dream4/" in output
     assert not re.search(r"rule download", output)
 

@@ -34,12 +34,12 @@ def test_a_solver_edit_refits_but_does_not_simulate(checkout):
 def test_an_estimator_edit_refits_that_method_only(checkout):
     with edited(checkout, "estimators/qtis.py"):
         pending = checkout.pending()
-    assert (pending["fit_topology"], pending["fit_yeast"]) == (3, 1)
+    assert (pending["fit_topology"], pending["fit_yeast"]) == (12, 1)  # two forms in two settings
 
 
 def test_a_plot_edit_only_redraws(checkout):
     with edited(checkout, "paper/fig2/plot.py"):
-        assert checkout.pending().keys() == {"draw_topology", "all", "total"}
+        assert checkout.pending().keys() == {"draw_topology", "paper_fig2", "all", "total"}
 
 
 def test_a_new_setting_simulates_that_example_only(checkout):

@@ -1,9 +1,8 @@
 # Each of the paper's claims, judged from the results by a stated rule.
 from sigmoidnet.paper.sizes import setting_departures
-from sigmoidnet.pipeline.resources import TRIAL_SECONDS, Cost, example_cost
+from sigmoidnet.pipeline.resources import TRIAL_SECONDS, Cost
 
 CLAIMS_FMRI = FMRI_SOURCE.study is not None or config["claims"]["download_fmri"]
-FIGURE_2_METHODS = [method for method in ("rns", "qtis", "tsni") if method in TOPOLOGY_LABELS]
 
 
 rule try_theorems:
@@ -30,31 +29,11 @@ rule theory:
         rules.try_theorems.output,
 
 
-rule compare_curves:
-    input:
-        **{f"ranks_{method}": rules.evaluate_topology.input[f"ranks_{method}"] for method in FIGURE_2_METHODS},
-        batches=rules.evaluate_topology.input.batches,
-    output:
-        gaps=WORK / "claims/{example}/curve_gaps.tsv",
-    log:
-        LOGS / "compare_curves/{example}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(lambda wildcards, input: example_cost(config, wildcards.example, TOPOLOGY_RANKINGS)),
-    params:
-        methods=FIGURE_2_METHODS,
-        code=code_hash("compare_curves"),
-    script:
-        "../scripts/compare_curves.py"
-
-
 rule claims:
     input:
         trajectories=RESULTS / "tables/trajectories.tsv",
-        scores=RESULTS / "tables/roc_replicates.tsv",
-        gaps=expand(rules.compare_curves.output.gaps, example=TOPOLOGY_EXAMPLES),
+        scores=rules.paper_fig2.input.scores,
+        gaps=rules.paper_fig2.input.gaps,
         forecast=RESULTS / "tables/forecast_replicates.tsv",
         forecast_inferred=[rules.tabulate_forecast_inferred.output.replicates] if config["inferred"] else [],
         yeast=RESULTS / "tables/yeast_hits.tsv",

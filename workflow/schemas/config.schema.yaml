@@ -36,9 +36,10 @@ properties:
   topology:
     type: object
     additionalProperties: false
-    required: [methods, replicates, batch_size, examples]
+    required: [methods, assumed_only, replicates, batch_size, examples]
     properties:
       methods: {$ref: "#/$defs/method_list", minItems: 1}
+      assumed_only: {$ref: "#/$defs/method_list"}
       replicates: {type: integer, minimum: 2}
       batch_size: {type: integer, minimum: 1}
       examples:

@@ -15,7 +15,7 @@ log_to(snakemake.log[0])
 batch = np.load(snakemake.input.batch)
 ranks = []
 for replicate, run in zip(batch["replicates"], batch["runs"], strict=True):
-    seed = replicate_seed(f"{snakemake.wildcards['example']}/fit", replicate)
+    seed = replicate_seed(f"{snakemake.wildcards['case']}/fit", replicate)
     edges = fit_edges(snakemake.params.method, run, batch["times"], seed=seed)
     ranks.append(rank_matrix(edges, n_nodes=run.shape[1]))
 np.save(snakemake.output.ranks, ranks)

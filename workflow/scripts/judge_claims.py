@@ -22,7 +22,7 @@ files, params, labels = snakemake.input, snakemake.params, snakemake.params.labe
 fmri = read_tables(*files.fmri) if files.fmri else None
 table = pd.DataFrame(
     [
-        *topology_claims(read_tables(files.scores), read_tables(*files.gaps), labels["topology"]),
+        *topology_claims(read_tables(*files.scores), read_tables(*files.gaps), labels["topology"]),
         *forecast_claims(read_tables(files.forecast), read_tables(files.table_1), labels["forecast"]),
         *(
             claim

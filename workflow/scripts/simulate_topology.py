@@ -12,5 +12,5 @@ if TYPE_CHECKING:
 
 log_to(snakemake.log[0])
 replicates = range(int(snakemake.wildcards["first"]), int(snakemake.wildcards["last"]) + 1)
-batch = simulate_batch(snakemake.wildcards["example"], replicates, **snakemake.params.settings)
+batch = simulate_batch(snakemake.wildcards["case"], replicates, **snakemake.params.settings)
 np.savez_compressed(snakemake.output.batch, allow_pickle=False, **batch)

@@ -1,4 +1,4 @@
-"""Gather the replicates' scores, and average them."""
+"""Gather the replicates' scores in one setting, and average them."""
 
 from typing import TYPE_CHECKING
 
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 log_to(snakemake.log[0])
 scores = read_tables(*snakemake.input.scores)
+[setting] = scores.pop("setting").unique()
 summary = summarise(scores)
 write_table(scores, [snakemake.output.replicates])
-write_table(summary, snakemake.output.summary, shown=for_readers(summary), caption=CAPTION)
+write_table(summary, snakemake.output.summary, shown=for_readers(summary), caption=CAPTION.format(setting))

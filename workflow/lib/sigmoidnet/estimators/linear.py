@@ -8,7 +8,7 @@ from sigmoidnet.arrays import Flags, Floats
 from sigmoidnet.estimators.base import NetworkEstimator, edge_table
 from sigmoidnet.links import Links
 from sigmoidnet.models.linear import LinearModel
-from sigmoidnet.series import Series
+from sigmoidnet.series import Series, Units
 from sigmoidnet.solvers.linear import LinearRegression
 
 
@@ -24,9 +24,12 @@ class LinearEstimator(NetworkEstimator):
         """Return the model's coefficients as in ``LinearRegression``, and a score and a weight for every link."""
         raise NotImplementedError
 
+    def _units(self, series: Series) -> Units:
+        return series.units()
+
     def _fit(self, series: Series, links: Links) -> None:
         n_edges = None if self.n_edges is None else links.check_edge_count(self.n_edges)
-        units, moving = series.units(), ~series.flat
+        units, moving = self._units(series), ~series.flat
         allowed = links.allowed()
         usable = allowed & moving & moving[:, None]
         if not usable.any():

@@ -1,11 +1,13 @@
 """QTIS, the sparse linear baseline."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
+
+import numpy as np
 
 from sigmoidnet.arrays import Flags, Floats
 from sigmoidnet.checks import check_integer, check_number
 from sigmoidnet.estimators.linear import LinearEstimator
-from sigmoidnet.series import Series
+from sigmoidnet.series import Series, Units
 from sigmoidnet.solvers.linear import LinearRegression, top_links
 from sigmoidnet.solvers.qtis import QuantileThresholding
 
@@ -14,7 +16,7 @@ from sigmoidnet.solvers.qtis import QuantileThresholding
 class QTIS(LinearEstimator):
     """Least squares for a linear one-step map with at most `n_edges` links.
 
-    Nodes are standardised, and each has its decay and constant for free. One cooling run ranks all links.
+    Each node has its decay and constant for free. One cooling run ranks all links.
 
     Parameters
     ----------
@@ -23,6 +25,7 @@ class QTIS(LinearEstimator):
     forbidden, required : (source, target) pairs that must not, or must, be edges.
     cooling : how fast the number of links falls while they are ranked. Smaller is slower.
     max_iter : the most iterations at `n_edges`, after cooling.
+    scale : whether each node is scaled to variance 1. False only centres them, as QTIS was published.
 
     Attributes
     ----------
@@ -46,6 +49,17 @@ class QTIS(LinearEstimator):
     _: KW_ONLY
     cooling: float = 0.25
     max_iter: int = 100
+    scale: bool = True
+
+    def _units(self, series: Series) -> Units:
+        if self.scale not in (True, False):
+            raise ValueError(f"scale must be True or False, not {self.scale!r}.")
+        units = series.units()
+        if self.scale:
+            return units
+        # One factor for all nodes changes no link, and keeps the constant from setting the step length.
+        common = np.sqrt(np.mean((units.scale * ~series.flat) ** 2))
+        return replace(units, scale=np.full_like(units.scale, common))
 
     def _solve(
         self, series: Series, allowed: Flags, required: Flags, n_edges: int | None

@@ -82,8 +82,8 @@ def example_cost(config: Config, example: str, count: int, methods: Iterable[str
     return Cost(held.megabytes + fits.megabytes, held.seconds + fits.seconds)
 
 
-def batch_cost(config: Config, wildcards: Any, methods: Iterable[str] = ()) -> Cost:
-    return example_cost(config, wildcards.example, int(wildcards.last) - int(wildcards.first) + 1, methods)
+def batch_cost(config: Config, example: str, wildcards: Any, methods: Iterable[str] = ()) -> Cost:
+    return example_cost(config, example, int(wildcards.last) - int(wildcards.first) + 1, methods)
 
 
 def forecast_cost(config: Config, example: str) -> Cost:

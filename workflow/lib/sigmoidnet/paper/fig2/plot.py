@@ -16,15 +16,80 @@ from sigmoidnet.experiments.style import (
     narrow,
     panel_grid,
 )
-from sigmoidnet.paper.fig2.table import LARGE, setting_in_words
+from sigmoidnet.paper.claims import PLAIN, TUNED
+from sigmoidnet.paper.fig2.table import BASELINES, LARGE, setting_in_words
 
 _AXES = {"roc": ("False positive rate", "True positive rate"), "pr": ("Recall", "Precision")}
+_FORMS = {TUNED: "-", PLAIN: "--"}
+_AREAS_LEGEND: dict[str, Any] = {
+    "loc": "lower right",
+    "alignment": "left",
+    "borderaxespad": 0.1,
+    "labelspacing": 0.25,
+}
 _LARGE: dict[str, Any] = {"linestyle": "", "marker": "D", "markersize": 5, "color": COLOURS[1]}
 _OTHER: dict[str, Any] = {"linestyle": "", "marker": "o", "ms": 4, "color": COLOURS[0], "mfc": "white"}
 _GUIDE: dict[str, Any] = {"linestyle": "--", "linewidth": 0.8, "color": GREY, "zorder": 1}
 _BAR = f"Our bar for large: {LARGE:g}, or less near an AUROC of 1"
 _KEYS = {"Large margin for RNS": _LARGE, "No large margin": _OTHER, _BAR: _GUIDE}
 _NOTE = "Paired means with 95 % intervals, on simulated networks. RNS's own AUROC follows each setting."
+
+
+def draw_paper_figure(
+    curves: pd.DataFrame,
+    scores: pd.DataFrame,
+    simulations: Mapping[tuple[str, str], Mapping[str, Any]],
+    labels: Mapping[str, str],
+) -> Figure:
+    """The paper's methods and panels, with a row for each setting. `simulations` is by setting and example."""
+    settings, examples = (list(dict.fromkeys(names)) for names in zip(*simulations, strict=True))
+    areas = scores.groupby(["setting", "example", "method"])["auroc"].mean().to_dict()
+    styles = _paper_styles()
+    with house_style():
+        figure = Figure(figsize=(max(3.3 * len(examples), 5.5), 3.6 * len(settings)))
+        for row, setting in zip(figure.subfigures(len(settings), squeeze=False)[:, 0], settings, strict=True):
+            panels = row.subplots(1, len(examples), squeeze=False, sharey=True)[0]
+            for panel, example in zip(panels, examples, strict=True):
+                roc = curves[
+                    (curves["curve"] == "roc")
+                    & (curves["setting"] == setting)
+                    & (curves["example"] == example)
+                ]
+                panel.plot([0, 1], [0, 1], color=GREY, linewidth=0.5, zorder=1)
+                for method, (name, style) in styles.items():
+                    if (area := areas.get((setting, example, labels.get(method)))) is not None:
+                        curve = roc[roc["method"] == labels[method]]
+                        panel.plot(curve["x"], curve["y"], label=f"{area:.3f}  {name}", **style)
+                if panel.get_legend_handles_labels()[0]:
+                    panel.legend(title="AUROC", **_AREAS_LEGEND)
+                title = _title(example, simulations[setting, example])
+                panel.set(xlim=(-0.02, 1.02), ylim=(-0.02, 1.02), xlabel=_AXES["roc"][0], title=title)
+            panels[0].set_ylabel(_AXES["roc"][1])
+            shared = _shared_values([simulations[setting, example] for example in examples])
+            row.suptitle(f"{setting.capitalize()} setting{shared}", fontweight="bold")
+    return figure
+
+
+def _paper_styles() -> dict[str, tuple[str, dict[str, Any]]]:
+    """A name and a line for each method's key. RNS is wide and lies beneath, or it would hide those that tie."""
+    colours = {name: style["color"] for name, style in method_styles(["RNS", "QTIS", "TSNI"]).items()}
+    styles = {"rns": ("RNS", {"color": colours["RNS"], "linewidth": 3.2})}
+    for method, (name, form) in sorted(BASELINES.items()):
+        styles[method] = (
+            f"{name}, {form}",
+            {"color": colours[name], "linewidth": 1.2, "linestyle": _FORMS[form]},
+        )
+    return styles
+
+
+def _shared_values(simulations: list[Mapping[str, Any]]) -> str:
+    """Those that make a setting, unless a config varies them by example."""
+    texts = {": σ {sigma:g}, decay {decay:g}, burn-in {burn_in:g}".format(**values) for values in simulations}
+    return texts.pop() if len(texts) == 1 else ""
+
+
+def _title(example: str, simulation: Mapping[str, Any]) -> str:
+    return f"{example}: {simulation['n_nodes']} nodes, {simulation['n_points']} time points"
 
 
 def draw_curves(
@@ -47,9 +112,9 @@ def draw_curves(
             chance = [0, 1] if kind == "roc" else [facts["density"]] * 2
             lines += panel.plot([0, 1], chance, color=GREY, linewidth=0.7, zorder=1)
             panel.set(xlim=(-0.02, 1.02), ylim=(-0.02, 1.02))
-            panel.set_title(f"{example}: {settings['n_nodes']} nodes, {settings['n_points']} time points")
+            panel.set_title(_title(example, settings))
         note = f"Mean ± 2 standard errors over {facts['replicates']} simulated networks"
-        figure.legend(lines, [*styles, "Chance"], loc="outside lower center", ncols=6, title=note)
+        figure.legend(lines, [*styles, "Chance"], loc="outside lower center", ncols=4, title=note)
     return figure
 
 

@@ -9,14 +9,14 @@ from sklearn.metrics import roc_curve
 
 from sigmoidnet.arrays import Flags
 from sigmoidnet.experiments.ranking import FALSE_POSITIVE_RATES, off_diagonal
-from sigmoidnet.paper.claims import Interval, interval
+from sigmoidnet.paper.claims import PLAIN, TUNED, Interval, interval
 
 LARGE = 0.05  # of AUROC. The paper's text says "a large margin", and gives no number.
 LARGE_IN_WORDS = f"at least {LARGE:g}, or half of the other method's distance from 1 if that is less"
 CAPTION = (
-    "Recovery of simulated networks: area under the ROC curve (AUROC) and average precision (AUPR), as mean "
-    "± standard error over replicates. Guessing gives an AUROC of 0.5 and an AUPR near the density, the "
-    "share of node pairs that are links."
+    "Recovery of simulated networks in the {} setting: area under the ROC curve (AUROC) and average precision "
+    "(AUPR), as mean ± standard error over replicates. Guessing gives an AUROC of 0.5 and an AUPR near the "
+    "density, the share of node pairs that are links."
 )
 SENSITIVITY_CAPTION = (
     "RNS's AUROC, and its paired difference from each other method's with a 95% interval, on simulated networks. "
@@ -25,6 +25,20 @@ SENSITIVITY_CAPTION = (
     "The intervals are not adjusted for their number."
 )
 _WORDS = {"mean_regulators": "mean regulators", "step": "sampling period", "burn_in": "burn-in"}
+
+
+class Baseline(NamedTuple):
+    name: str
+    form: str
+
+
+# By the method's key. Refitting changes no ranking, so TSNI at rank 3 is the plain one here.
+BASELINES = {
+    "tsni": Baseline("TSNI", TUNED),
+    "qtis": Baseline("QTIS", TUNED),
+    "tsni_rank3": Baseline("TSNI", PLAIN),
+    "qtis_plain": Baseline("QTIS", PLAIN),
+}
 
 
 class Margin(NamedTuple):
@@ -43,7 +57,7 @@ def margin(scores: pd.DataFrame, rns: str, other: str) -> Margin:
 
 
 def curve_gaps(links: Flags, ranks: Mapping[str, np.ndarray]) -> pd.DataFrame:
-    """The true positive rate of `rns` less each other method's. Arrays are replicate × target × source."""
+    """The true positive rate of `rns` less each baseline's. Arrays are replicate × target × source."""
     grid, truths = FALSE_POSITIVE_RATES[1:-1], list(map(off_diagonal, links))
 
     def rates(method: str) -> pd.DataFrame:
@@ -53,7 +67,7 @@ def curve_gaps(links: Flags, ranks: Mapping[str, np.ndarray]) -> pd.DataFrame:
     rows = []
     if "rns" in ranks:
         ours = rates("rns")
-        for method in (method for method in ranks if method != "rns"):
+        for method in (method for method in ranks if method in BASELINES):
             rows += [(method, x, *interval(gaps)) for x, gaps in (ours - rates(method)).items()]
     return pd.DataFrame(rows, columns=["method", "false_positive_rate", "gap", "low", "high"])
 

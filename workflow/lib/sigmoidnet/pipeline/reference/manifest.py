@@ -18,7 +18,8 @@ from sigmoidnet.pipeline.config import portable
 _PACKAGES = ("matplotlib", "nilearn", "numba", "pandas", "scikit-learn", "scipy", "snakemake", "tigramite")
 _SEED_RULE = (
     "A seed is the first four bytes, big-endian, of the SHA-256 of STREAM/REPLICATE, such as Ex.1/1 for "
-    "the first network of Ex.1 and Ex.1/fit/1 for its fit. Those of the simulated networks are listed."
+    "the first network of Ex.1 and Ex.1/fit/1 for its fit. In the inferred setting its stream is Ex.1+inferred. "
+    "Those of the assumed setting's networks are listed."
 )
 
 

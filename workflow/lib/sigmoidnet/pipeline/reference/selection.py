@@ -7,6 +7,7 @@ from typing import Any
 import yaml
 from snakemake.exceptions import WorkflowError
 
+from sigmoidnet.paper.claims import INFERRED
 from sigmoidnet.pipeline.benchmark import Benchmark
 from sigmoidnet.pipeline.config import (
     Config,
@@ -19,6 +20,7 @@ from sigmoidnet.pipeline.config import (
 )
 from sigmoidnet.pipeline.fmri import FmriSource
 from sigmoidnet.pipeline.reference.folder import check_replaceable, read_manifest
+from sigmoidnet.pipeline.topology import topology_cases
 
 PUBLISHED_TARGETS = ("all", "sensitivity", "benchmark", "infer_setting")
 _FMRI_TARGETS = {"all", "fmri"}
@@ -98,6 +100,10 @@ class Selection:
             "trajectories": [{}],
             "roc_replicates": [
                 _first(topology["replicates"], example=list(in_use(topology["examples"])), method=methods)
+            ],
+            "roc_inferred_replicates": [
+                _first(topology["replicates"], example=[case.example], method=list(case.labels.values()))
+                for case in topology_cases(config, INFERRED).values()
             ],
             "forecast_replicates": [
                 _first(forecast["replicates"], example=list(in_use(forecast["examples"])))

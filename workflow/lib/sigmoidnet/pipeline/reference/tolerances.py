@@ -63,11 +63,15 @@ _SELECTED = {"selected": EDGES, "false_share": EDGE_SHARE, "recall": EDGE_SHARE}
 _BINNED = {"pairs": BIN_COUNT, "links": BIN_COUNT}
 _PRINTED = dict.fromkeys(["confirmed", "hit_in_paper", "hit_in_chen"], EXACT)
 _HITS = dict.fromkeys(["hits", "hits_min", "hits_max"], Tolerance(1))
+_ROC = Table("Fig. 2", ("example", "method"), MEAN_AREA, {"density": ROUNDING})
+_ROC_REPLICATES = Table("Fig. 2", ("example", "method", "replicate"), AREA, {"density": ROUNDING})
 
 TABLES = {
     "trajectories": Table("Fig. 1", ("network",), Tolerance(1e-6, 1e-4)),
-    "roc": Table("Fig. 2", ("example", "method"), MEAN_AREA, {"density": ROUNDING}),
-    "roc_replicates": Table("Fig. 2", ("example", "method", "replicate"), AREA, {"density": ROUNDING}),
+    "roc": _ROC,
+    "roc_replicates": _ROC_REPLICATES,
+    "roc_inferred": _ROC,
+    "roc_inferred_replicates": _ROC_REPLICATES,
     "forecast": Table("Table I", _FORECAST, MEAN_ERROR, _DIVERGED),
     "forecast_replicates": Table("Table I", (*_FORECAST, "replicate"), ERROR),
     "forecast_penalties": Table(

@@ -81,6 +81,7 @@ VIEWS: dict[str, tuple[str, Callable[[pd.DataFrame], pd.DataFrame]]] = {
     "verdicts": ("claims", lambda claims: claims[["claim", "verdict"]].rename(columns=str.capitalize)),
     "main_verdicts": ("claims", _main_verdicts),
     "roc_auroc": ("roc", partial(_areas, measure="auroc")),
+    "roc_inferred_auroc": ("roc_inferred", partial(_areas, measure="auroc")),
     "roc_aupr": ("roc", partial(_areas, measure="aupr")),
     "benchmark_auroc": ("benchmark", partial(_benchmark, measure="auroc")),
     "benchmark_aupr": ("benchmark", partial(_benchmark, measure="aupr")),
