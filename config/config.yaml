@@ -11,7 +11,7 @@ datasets: {}
 methods:
   rns: {label: RNS, estimator: rns}
   qtis: {label: QTIS, estimator: qtis}
-  qtis_plain: {label: QTIS (plain), estimator: qtis, settings: {scale: false}}
+  qtis_plain: {label: QTIS (plain), estimator: qtis, settings: {plain: true}}
   tsni: {label: TSNI, estimator: tsni} # its rank is chosen on held-out time points
   tsni_rank3: {label: TSNI (rank 3), estimator: tsni, settings: {n_components: 3}}
   sigspar: {label: SigSpar, estimator: sigspar}

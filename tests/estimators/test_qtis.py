@@ -50,7 +50,7 @@ def test_plain_qtis_ranks_as_the_published_iteration_on_centred_data():
     x = walks() * np.geomspace(0.01, 0.1, 8) + 5
     x[-1] = x[:-1].mean(axis=0)  # so that centring X and centring the whole series agree
     X, Y = x[:-1] - x[:-1].mean(axis=0), x[1:] - x[1:].mean(axis=0)
-    B, links = np.diag((X * Y).sum(axis=0) / (X * X).sum(axis=0)), ~np.eye(8, dtype=bool)
+    B, links = np.zeros((8, 8)), ~np.eye(8, dtype=bool)
     last, size = np.zeros((2, 8, 8))
     for iteration, m in enumerate(cooling_schedule(56, 1, 0.25)):
         B -= (X.T @ X @ B - X.T @ Y) / (1.001 * np.linalg.norm(X, 2) ** 2)
@@ -62,13 +62,13 @@ def test_plain_qtis_ranks_as_the_published_iteration_on_centred_data():
         edges = estimator.fit(x).edges_.sort_values("score", ascending=False)
         return edges[["source", "target"]].to_numpy().tolist()
 
-    assert ranking(QTIS(1, scale=False)) == expected
+    assert ranking(QTIS(1, plain=True)) == expected
     assert ranking(QTIS(1)) != expected
 
 
-def test_scaling_does_not_change_the_model_on_given_links():
+def test_both_forms_fit_the_same_model_on_given_links():
     x, links = walks() * np.geomspace(0.1, 10, 8), [(0, 7), (6, 1)]
-    plain, scaled = (QTIS(2, required=links, scale=scale).fit(x).model_ for scale in (False, True))
+    plain, scaled = (QTIS(2, required=links, plain=form).fit(x).model_ for form in (True, False))
     assert_allclose(plain.A.toarray(), scaled.A.toarray())
     assert_allclose([plain.d, plain.c, plain.sigma], [scaled.d, scaled.c, scaled.sigma])
 
@@ -78,7 +78,7 @@ def test_warns_at_the_iteration_limit():
         QTIS(200, cooling=5, max_iter=1).fit(np.random.default_rng(0).standard_normal((40, 20)))
 
 
-@pytest.mark.parametrize("setting", [{"cooling": 0}, {"max_iter": 0}, {"scale": "no"}])
+@pytest.mark.parametrize("setting", [{"cooling": 0}, {"max_iter": 0}, {"plain": "no"}])
 def test_bad_settings(setting):
     with pytest.raises(ValueError, match=next(iter(setting))):
         QTIS(**setting).fit(walks())

@@ -22,7 +22,7 @@ PRIVATE = {"patients": {"files": "/private/patients.csv"}}
 # Appended to QTIS's solver, it reverses every link.
 BREAKAGE = """
 _rank = QuantileThresholding.rank
-QuantileThresholding.rank = lambda self, cooling: tuple(matrix.T for matrix in _rank(self, cooling))
+QuantileThresholding.rank = lambda *args, **kwargs: tuple(matrix.T for matrix in _rank(*args, **kwargs))
 """
 
 

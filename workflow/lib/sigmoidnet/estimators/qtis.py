@@ -25,7 +25,8 @@ class QTIS(LinearEstimator):
     forbidden, required : (source, target) pairs that must not, or must, be edges.
     cooling : how fast the number of links falls while they are ranked. Smaller is slower.
     max_iter : the most iterations at `n_edges`, after cooling.
-    scale : whether each node is scaled to variance 1. False only centres them, as QTIS was published.
+    plain : True centres the nodes and starts from a map of zeros, as QTIS was published. False also scales each
+        node to variance 1, and starts from its own AR(1) fit.
 
     Attributes
     ----------
@@ -49,13 +50,13 @@ class QTIS(LinearEstimator):
     _: KW_ONLY
     cooling: float = 0.25
     max_iter: int = 100
-    scale: bool = True
+    plain: bool = False
 
     def _units(self, series: Series) -> Units:
-        if self.scale not in (True, False):
-            raise ValueError(f"scale must be True or False, not {self.scale!r}.")
+        if self.plain not in (True, False):
+            raise ValueError(f"plain must be True or False, not {self.plain!r}.")
         units = series.units()
-        if self.scale:
+        if not self.plain:
             return units
         # One factor for all nodes changes no link, and keeps the constant from setting the step length.
         common = np.sqrt(np.mean((units.scale * ~series.flat) ** 2))
@@ -68,7 +69,7 @@ class QTIS(LinearEstimator):
         max_iter = check_integer("max_iter", self.max_iter, 1)
         regression = LinearRegression.of(series)
         screening = QuantileThresholding(regression, allowed, required)
-        score, weight = screening.rank(cooling)
+        score, weight = screening.rank(cooling, from_zero=self.plain)
         if n_edges is None:
             n_edges = regression.best_count(score, allowed, required)
         coefficients, settled = screening.settle(top_links(score, allowed, required, n_edges), max_iter)

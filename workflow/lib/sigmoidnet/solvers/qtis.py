@@ -27,13 +27,16 @@ class QuantileThresholding:
         gaps = ~regression.observed.all(axis=1)
         self.gap_design, self.missed = X[gaps] / np.sqrt(k_squared), ~regression.observed[gaps].T
 
-    def rank(self, cooling: float) -> tuple[Floats, Floats]:
+    def rank(self, cooling: float, *, from_zero: bool = False) -> tuple[Floats, Floats]:
         """Cool from all links to one. Return each link's score, and its weight when it was last kept.
 
         A score is the last iteration that the link survived, plus a fraction that grows with its size.
         """
         total, n_required = len(self.required), int(self.required.sum())
-        B = self.regression.fit_support(np.zeros(self.shape, bool))
+        if from_zero:  # B holds rates of change, so the one-step map is I + B
+            B = -np.eye(len(self.cross), len(self.gram))
+        else:
+            B = self.regression.fit_support(np.zeros(self.shape, bool))
         survived, weights = np.zeros(total), np.zeros(total)
         schedule = cooling_schedule(total, max(n_required, 1), cooling)
         for iteration, m in enumerate(schedule):

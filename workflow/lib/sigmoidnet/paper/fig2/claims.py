@@ -18,7 +18,7 @@ _BASELINE_NOTES = {
     "tsni": "Our TSNI is a reconstruction, with its rank chosen on held-out points.",
     "qtis": "Our QTIS is standardised and cooled, as RNS is.",
     "tsni_rank3": "Our TSNI is a reconstruction, here at rank 3.",
-    "qtis_plain": "Our QTIS is cooled, and here centred but not scaled.",
+    "qtis_plain": "Our QTIS is cooled, and here centred, not scaled and started from zero.",
 }
 _ROUNDING = 1e-9  # a smaller gap between two curves is a tie
 

@@ -11,7 +11,8 @@ from sigmoidnet.paper.item import Item
 
 _CAPTION = (
     "Mean ROC curves over {} simulated networks in each panel, with the area under each curve (AUROC). The thin "
-    "diagonal is chance. Plain QTIS is centred but not scaled, and tuned QTIS is standardised. Plain TSNI has rank 3, "
+    "diagonal is chance. Plain QTIS is centred but not scaled, and starts from zero. Tuned QTIS is standardised, "
+    "and starts from each node's own decay. Plain TSNI has rank 3, "
     "and tuned TSNI has its rank and smoothing chosen on held-out time points. We call a lead in AUROC large if its "
     f"95% interval is above 0 and it is {LARGE_IN_WORDS}."
 )
