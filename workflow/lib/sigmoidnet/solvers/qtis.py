@@ -34,7 +34,7 @@ class QuantileThresholding:
         """
         total, n_required = len(self.required), int(self.required.sum())
         if from_zero:  # B holds rates of change, so the one-step map is I + B
-            B = -np.eye(len(self.cross), len(self.gram))
+            B: Floats = -np.eye(len(self.cross), len(self.gram))
         else:
             B = self.regression.fit_support(np.zeros(self.shape, bool))
         survived, weights = np.zeros(total), np.zeros(total)

@@ -20,7 +20,7 @@ from sigmoidnet.paper.claims import PLAIN, TUNED
 from sigmoidnet.paper.fig2.table import BASELINES, LARGE, setting_in_words
 
 _AXES = {"roc": ("False positive rate", "True positive rate"), "pr": ("Recall", "Precision")}
-_FORMS = {TUNED: "-", PLAIN: "--"}
+_FORMS = {TUNED: "-", PLAIN: ":"}
 _AREAS_LEGEND: dict[str, Any] = {
     "loc": "lower right",
     "alignment": "left",
@@ -77,7 +77,7 @@ def _paper_styles() -> dict[str, tuple[str, dict[str, Any]]]:
     for method, (name, form) in sorted(BASELINES.items()):
         styles[method] = (
             f"{name}, {form}",
-            {"color": colours[name], "linewidth": 1.2, "linestyle": _FORMS[form]},
+            {"color": colours[name], "linewidth": 1.4, "linestyle": _FORMS[form]},
         )
     return styles
 
