@@ -29,6 +29,7 @@ include: "workflow/rules/setting.smk"
 include: "workflow/rules/yeast.smk"
 include: "workflow/rules/fmri.smk"
 include: "workflow/rules/claims.smk"
+include: "workflow/rules/paper.smk"
 include: "workflow/rules/sensitivity.smk"
 include: "workflow/rules/benchmark.smk"
 include: "workflow/rules/datasets.smk"
@@ -38,14 +39,8 @@ include: "workflow/rules/reference.smk"
 rule all:
     default_target: True
     input:
-        rules.trajectories.output,
-        rules.topology.input,
-        rules.forecast.input,
-        rules.yeast.input,
-        rules.theory.input,
-        rules.claims.output,
+        rules.paper.input,
         rules.datasets.input,
-        rules.fmri.input if FMRI_SOURCE.study else [],  # never a download
 
 
 # A draft that outlasts a whole run was left by a killed one.
@@ -54,12 +49,12 @@ OLD_DRAFTS = []
 
 onstart:
     lift_default_rate_limit(workflow, SNAKEMAKE_VERSION)
-    for folder in ("datasets", "downloads", "figures", "tables", "work"):
+    for folder in ("datasets", "downloads", "figures", "paper", "tables", "work"):
         OLD_DRAFTS.extend(drafts_in(RESULTS / folder))
 
 
 onsuccess:
     for draft in OLD_DRAFTS:
         draft.unlink(missing_ok=True)
-    if FMRI_SOURCE.study is None and set(workflow.dag_settings.targets) <= {"all"}:
+    if not CLAIMS_FMRI and set(workflow.dag_settings.targets) <= {"all", "paper"}:
         logger.warning(FMRI_ADVICE)

@@ -114,7 +114,30 @@ rule draw_yeast:
         "../scripts/draw_yeast.py"
 
 
+rule paper_table2:
+    input:
+        links=RESULTS / "tables/yeast.tsv",
+        hits=RESULTS / "tables/yeast_hits.tsv",
+        genes=YEAST_GENES,
+    output:
+        **paper_files("table2"),
+    log:
+        LOGS / "paper_table2.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(),
+    params:
+        own_genes=bool(config["yeast"]["genes"]),
+        code=code_hash("paper_table2"),
+    script:
+        "../scripts/paper_table2.py"
+
+
 rule yeast:
     input:
         rules.evaluate_yeast.output,
         rules.draw_yeast.output,
+        rules.paper_table2.output,

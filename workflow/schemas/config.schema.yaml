@@ -15,7 +15,7 @@ properties:
       folder: {$ref: "#/$defs/optional_path"}
       check:
         type: array
-        items: {enum: [all, trajectories, topology, forecast, yeast, fmri, theory, sensitivity, benchmark, infer_setting]}
+        items: {enum: [all, paper, trajectories, topology, forecast, yeast, fmri, theory, sensitivity, benchmark, infer_setting]}
         minItems: 1
       subset: {type: boolean}
   datasets:

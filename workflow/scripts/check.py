@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 log_to(snakemake.log[0])
 params, folder = snakemake.params, Path(snakemake.params.folder)
 parts = [
-    compare(path.stem, folder / "tables" / path.name, path, **params.subsets.get(path.stem, {}))
+    compare(path.stem, folder / path.parent.name / path.name, path, **params.subsets.get(path.stem, {}))
     for path in map(Path, snakemake.input.tables)
 ]
 findings = pd.concat([pd.DataFrame(columns=COLUMNS), *parts], ignore_index=True)

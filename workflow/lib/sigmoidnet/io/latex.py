@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from string import Template
 
+UNDERLINE = "\u0332"  # underlines the mark before it. Fonts draw it badly, so each format has its own way.
+UNDERLINED = re.compile(f"([⊠□×]){UNDERLINE}")
 _ESCAPES = str.maketrans(
     {
         **{sign: "\\" + sign for sign in "&%$#_{}"},
@@ -17,6 +19,10 @@ _ESCAPES = str.maketrans(
         "|": r"\textbar{}",
         "≥": r"$\geq$",
         "±": r"$\pm$",
+        "×": r"$\times$",
+        # Drawn by hand, since \boxtimes and \square need another package.
+        "⊠": r"{\fboxsep=0pt\fbox{$\times$}}",
+        "□": r"{\fboxsep=0pt\fbox{$\phantom{\times}$}}",
     }
 )
 # LaTeX measures the cells, so the table fits the document's own font and page. tabulary or tabularray would share
@@ -71,6 +77,8 @@ def as_latex(rows: Sequence[Sequence[str]], caption: str) -> str:
 
 
 def _escape(text: str) -> str:
+    parts = [part.translate(_ESCAPES) for part in UNDERLINED.split(text)]
+    escaped = "".join(rf"\underline{{{part}}}" if k % 2 else part for k, part in enumerate(parts))
     # A line may break after a hyphen, which would part a number from its sign.
-    signed = re.sub(r"(?<![^\s(])-(?=\d)", "$-$", text.translate(_ESCAPES))
+    signed = re.sub(r"(?<![^\s(])-(?=\d)", "$-$", escaped)
     return signed.replace(r"$\pm$ ", r"$\pm$~")

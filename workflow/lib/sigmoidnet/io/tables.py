@@ -10,7 +10,7 @@ from tabulate import tabulate
 
 from sigmoidnet.checks import check_choice
 from sigmoidnet.io.atomic import write_whole
-from sigmoidnet.io.latex import as_latex
+from sigmoidnet.io.latex import UNDERLINED, as_latex
 
 CELLS_AT_ONCE = 200_000
 # Apostrophes may come first, so that the escape can be undone for any text. Some locales take the wide signs.
@@ -55,13 +55,16 @@ def read_tables(*paths: str | Path) -> pd.DataFrame:
     return table
 
 
-def as_markdown(table: pd.DataFrame, caption: str) -> str:
-    def plain(text: str) -> str:
-        return re.sub(r"([\\`*_\[\]<>|&$~#])", r"\\\1", text)
+def markdown_text(text: str) -> str:
+    """One line in which nothing is taken for markup. Code hosts allow <ins>, but not <u>."""
+    plain = re.sub(r"([\\`*_\[\]<>|&$~#])", r"\\\1", " ".join(text.split()))
+    return UNDERLINED.sub(r"<ins>\1</ins>", plain)
 
-    header, *rows = ([plain(cell) for cell in row] for row in as_text(table))
+
+def as_markdown(table: pd.DataFrame, caption: str) -> str:
+    header, *rows = ([markdown_text(cell) for cell in row] for row in as_text(table))
     body = tabulate(rows, header, "pipe", disable_numparse=True)
-    return f"{body}\n\n{plain(caption)}\n" if caption else f"{body}\n"
+    return f"{body}\n\n{markdown_text(caption)}\n" if caption else f"{body}\n"
 
 
 def as_text(table: pd.DataFrame) -> list[list[str]]:

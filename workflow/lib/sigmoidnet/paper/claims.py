@@ -37,6 +37,10 @@ class Claim:
             ours = OUR_SETTINGS + ours
         return replace(self, ours=ours, verdict=verdict)
 
+    @property
+    def headline(self) -> str:
+        return "Partly reproduced" if self.verdict == PARTLY else self.verdict.capitalize()
+
     def skipped(self, reason: str) -> "Claim":
         return replace(self, ours=reason)
 

@@ -25,3 +25,17 @@ def trajectories_claim(summary: pd.DataFrame) -> Claim:
         partly=any(as_drawn),
         open_settings=True,
     )
+
+
+def verdict(summary: pd.DataFrame) -> str:
+    figure = summary.set_index("network")
+    stable, unstable = figure.loc[["stable", "unstable"], "path_spread"]
+    calm, restless = (
+        "meet at one point" if spread < SETTLED else "stay apart"
+        for spread in figure.loc[["stable", "unstable"], "final_spread"]
+    )
+    return (
+        f"{trajectories_claim(summary).headline}, on networks of our own, since the paper does not give its two. "
+        f"The stable network's path has a standard deviation of {stable:.2f} and the unstable one's {unstable:.2f}; "
+        f"without noise, paths from different starts {calm} in the first and {restless} in the second."
+    )

@@ -1,16 +1,33 @@
 """Fig. 1: one network, at a decay rate that makes it stable and at one that violates A3a."""
 
+from collections.abc import Mapping
 from itertools import count
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sigmoidnet.arrays import Floats
-from sigmoidnet.experiments.seeds import replicate_rng
+from sigmoidnet.experiments.seeds import replicate_rng, replicate_seed
 from sigmoidnet.models.random_networks import DECAY_MARGIN, random_network
 from sigmoidnet.models.sigmoidal import Model
 
 _POSITIVE = 1e-3  # a smaller eigenvalue may be 0 but for rounding, as in a network without cycles
+_N_TIMES = 601
+
+
+def experiment(settings: Mapping[str, Any]) -> tuple[Model, Model, Floats, Floats, int]:
+    """The two networks, their starts, the times and the noise's seed, from the config's `trajectories`."""
+    models = stable_and_unstable(settings["n_nodes"], settings["mean_regulators"], settings["sigma"])
+    starts = replicate_rng("trajectories/starts", 1).standard_normal(
+        (settings["n_starts"], settings["n_nodes"])
+    )
+    return (
+        *models,
+        starts,
+        np.linspace(0, settings["duration"], _N_TIMES),
+        replicate_seed("trajectories/noise", 1),
+    )
 
 
 def stable_and_unstable(n_nodes: int, mean_regulators: float, sigma: float) -> tuple[Model, Model]:

@@ -1,4 +1,6 @@
-"""Fig. 1: a noisy path of a stable and of an unstable network, beside their noise-free flows."""
+"""Fig. 1: a noisy path of a stable and of an unstable network, alone or beside their noise-free flows."""
+
+from collections.abc import Mapping
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -25,3 +27,24 @@ def draw_trajectories(stable: Model, unstable: Model, starts: Floats, times: Flo
             calm.set_title(f"No noise: the most regulated node, from {len(starts)} starts")
         figure.supxlabel(_NOTE)
     return figure
+
+
+def draw_fig1(stable: Model, unstable: Model, starts: Floats, times: Floats, seed: int) -> Figure:
+    """The paper's two panels."""
+    with house_style():
+        figure, panels = panel_grid((7, 4.4), (2, 1), "Time", "State", sharex=True, sharey=True)
+        models = {"Stable: condition A3a holds": stable, "Unstable: condition A3a fails": unstable}
+        for [panel], (name, model) in zip(panels, models.items(), strict=True):
+            panel.plot(times, model.simulate(starts[0], times, seed=seed), linewidth=0.6)
+            panel.set_title(f"{name} (decay {model.d[0]:.2f})")
+            panel.margins(x=0)
+    return figure
+
+
+def caption(settings: Mapping[str, float]) -> str:
+    return (
+        f"Stochastic processes from a stable and an unstable network of {settings['n_nodes']} nodes, with "
+        f"σ = {settings['sigma']:g} and a line for each node. The two share their links, and their decays lie well to "
+        "either side of the paper's stability condition, A3a. The sigmoid is bounded, so the unstable network "
+        "cannot blow up."
+    )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from sigmoidnet.paper.claims import Claim
+from sigmoidnet.paper.claims import NOT_RUN, Claim
 from sigmoidnet.paper.table2.compute import PUBLISHED_EDGES
 
 PAPER_HITS, CHEN_HITS, CONFIRMED = 17, 14, 19  # as Table II prints them
@@ -46,3 +46,22 @@ def yeast_claims(hits: pd.DataFrame, *, own_genes: bool) -> Iterator[Claim]:
     )
     ours = f"{found} against {CHEN_HITS}. {spread}"
     yield rival.judged(ours, fully=found > CHEN_HITS, partly=best > CHEN_HITS, open_settings=True)
+
+
+def verdict(hits: pd.DataFrame, *, own_genes: bool) -> str:
+    count, _ = yeast_claims(hits, own_genes=own_genes)
+    fit, starts = hits.iloc[0], hits.iloc[1]
+    found = f"RNS finds {fit['hits']} of {fit['n_confirmed']} confirmed links"
+    chance = f"chance finds {fit['chance']:.3g} (p = {fit['p_value']:.2g})"
+    if count.verdict == NOT_RUN:
+        return f"{count.ours} So this is no test of the paper: {found}, and {chance}."
+    text = f"{count.headline}: {found}, where the paper has {PAPER_HITS}, Chen et al. have {CHEN_HITS}, and {chance}."
+    spread = f"random starts find {starts['hits_min']:g} to {starts['hits_max']:g}"
+    if fit["hits"] >= PAPER_HITS:
+        return f"{text} For comparison, {spread}."
+    if starts["hits_max"] >= PAPER_HITS:
+        return f"{text} The paper does not say where RNS started, which could explain the gap: {spread}."
+    return (
+        f"{text} The gap is unexplained: the paper does not say how it filled missing values or where RNS started, "
+        f"but our {spread}."
+    )

@@ -1,6 +1,6 @@
 """Table II: which of the confirmed yeast links each method finds, and how that compares with chance."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import pandas as pd
 from scipy.stats import hypergeom
@@ -67,13 +67,17 @@ def hit_table(links: pd.DataFrame, labels: Mapping[str, str], starts: pd.DataFra
 
 
 def grid_for_readers(links: pd.DataFrame, genes: pd.DataFrame) -> pd.DataFrame:
-    """The paper's shape: a row for each gene and a column for each regulator."""
     letters = {"selected": "R", "hit_in_paper": "P", "hit_in_chen": "C"}
 
     def cell(link: pd.Series) -> str:
         marks = " ".join(letter for column, letter in letters.items() if link.get(column, False))
         return f"({marks or ' '})" if link["confirmed"] else marks
 
+    return as_grid(links, genes, cell)
+
+
+def as_grid(links: pd.DataFrame, genes: pd.DataFrame, cell: Callable[[pd.Series], str]) -> pd.DataFrame:
+    """The paper's shape: a row for each gene and a column for each regulator."""
     grid = links.assign(cell=links.apply(cell, axis=1)).pivot(index="target", columns="source", values="cell")
     return grid.reindex(index=genes["gene"], columns=links["source"].unique()).reset_index(names="Gene")
 

@@ -92,7 +92,7 @@ def unchecked(findings: pd.DataFrame, reference: Path) -> list[str]:
     compared = (
         findings[(findings["row"] != "") & (findings["status"] != NEW)].groupby("table")["row"].nunique()
     )
-    sizes = {path.stem: len(read_tables(path)) for path in sorted(reference.glob("tables/*.tsv"))}
+    sizes = {path.stem: len(read_tables(path)) for path in sorted(reference.glob("*/*.tsv"))}
     parts = [
         f"{size - compared[name]} of the {size} rows of {name}.tsv"
         for name, size in sizes.items()

@@ -11,6 +11,10 @@ MANIFEST = "manifest.json"
 LARGEST_PDF = 100_000  # bytes; a larger figure is kept as PNG alone
 
 
+def is_kept(path: Path) -> bool:
+    return path.suffix != ".pdf" or path.stat().st_size <= LARGEST_PDF
+
+
 def read_manifest(folder: Path) -> dict[str, Any]:
     try:
         manifest = json.loads((folder / MANIFEST).read_bytes())
@@ -43,7 +47,7 @@ def check_replaceable(folder: Path) -> None:
 def replace_reference(folder: Path, files: Mapping[str, Path], manifest: Mapping[str, Any]) -> None:
     """Build the new folder beside the old one, and then swap them. `files` maps new names to sources."""
     folder = folder.resolve()
-    files = {to: at for to, at in files.items() if at.suffix != ".pdf" or at.stat().st_size <= LARGEST_PDF}
+    files = {to: at for to, at in files.items() if is_kept(at)}
     check_replaceable(folder)
     folder.parent.mkdir(parents=True, exist_ok=True)
     scratch = Path(tempfile.mkdtemp(prefix=f".{folder.name}.", dir=folder.parent))

@@ -23,7 +23,8 @@ from sigmoidnet.pipeline.reference.folder import check_replaceable, read_manifes
 from sigmoidnet.pipeline.topology import topology_cases
 
 PUBLISHED_TARGETS = ("all", "sensitivity", "benchmark", "infer_setting")
-_FMRI_TARGETS = {"all", "fmri"}
+_CLAIMS_TARGETS = {"all", "paper"}
+_FMRI_TARGETS = {*_CLAIMS_TARGETS, "fmri"}
 
 
 class Selection:
@@ -48,7 +49,11 @@ class Selection:
         with refusing():
             read_manifest(self.folder)
         targets = self.checked_targets()
-        if self.config["claims"]["download_fmri"] and not self.fmri.study and "all" in targets:
+        if (
+            self.config["claims"]["download_fmri"]
+            and not self.fmri.study
+            and _CLAIMS_TARGETS.intersection(targets)
+        ):
             raise WorkflowError("The check never downloads. Set claims.download_fmri to false.")
         tables = [path for path in self._results_of(rules, targets) if path.suffix == ".tsv"]
         if comparable := self.subsets():
@@ -98,6 +103,7 @@ class Selection:
         theory = [_first(config["claims"]["replicates"])]
         scopes: dict[str, list[dict[str, Any]]] = {
             "trajectories": [{}],
+            "table2": [{}],
             "roc_replicates": [
                 _first(topology["replicates"], example=list(in_use(topology["examples"])), method=methods)
             ],
@@ -134,9 +140,8 @@ class Selection:
         """The figures and tables of targets. A user's own data sets lie elsewhere, and so are never among them."""
         found = [getattr(rules, target) for target in targets]
         paths = {Path(path) for rule in found for path in rule.output or rule.input}
-        return sorted(
-            path for path in paths if path.parent in (self.results / "figures", self.results / "tables")
-        )
+        folders = [self.results / name for name in ("figures", "paper", "tables")]
+        return sorted(path for path in paths if path.parent in folders)
 
     def _why_not_the_full_run(self) -> str | None:
         if not (self.root / "workflow/lib").is_dir():

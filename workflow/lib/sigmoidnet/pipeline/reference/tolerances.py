@@ -81,6 +81,7 @@ TABLES = {
     "forecast_printed_sigspar": Table("Table I", ("example", "penalty", "horizon"), PATH_ERROR),
     "setting_search": Table("Table I", ("sigma", "decay"), MEAN_ERROR),
     "yeast": Table("Table II", ("source", "target"), FLAGS, {"start_share": Tolerance(0.05), **_PRINTED}),
+    "table2": Table("Table II", ("source", "target"), FLAGS, _PRINTED),
     "yeast_hits": Table("Table II", ("method",), ROUNDING, _HITS, ignored=("p_value",)),  # follows from hits
     "fmri": Table(
         "Table III", _FMRI, MEAN_ERROR, {"edges": EDGES, "subjects": EXACT}, ignored=("stability",)

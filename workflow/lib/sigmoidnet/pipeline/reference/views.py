@@ -1,5 +1,6 @@
 """The manual's tables: compact views of the reference, by name, and the marked regions that hold them."""
 
+import json
 import re
 from collections.abc import Callable
 from functools import partial
@@ -9,17 +10,10 @@ import pandas as pd
 
 from sigmoidnet.benchmark.summary import ALL, shown_names
 from sigmoidnet.benchmark.tables import error_control_for_readers, selection_for_readers, with_error
-from sigmoidnet.io.tables import as_markdown, read_tables
+from sigmoidnet.io.tables import as_markdown, markdown_text, read_tables
 
 # Each stands for the claims whose ids match.
-_MAIN_CLAIMS = {
-    "Fig. 2: RNS beats TSNI by a large margin": r"ex\d_margin_tsni",
-    "Fig. 2: RNS beats QTIS by a large margin": r"ex\d_margin_qtis",
-    "Table I: SigSpar's forecasts blow up": r"ex\d_sigspar_blows_up",
-    "Table I: S³ forecasts far ahead better than SigSpar": r"ex\d_s3_beats_sigspar",
-    "Table II: RNS finds 17 of 19 confirmed yeast links": "yeast_hits",
-    "Table III: on ADHD-200, S³'s error is much lower than TSNI's": "fmri_s3_beats_tsni",
-    "Table III: S³'s error hardly depends on the edge budget": "fmri_s3_flat",
+_THEOREMS = {
     "Theorem 1: the prototype algorithm descends": "theorem1",
     "Theorems 2 and 4: RNS and S³ descend, as printed": r"theorem\d_printed",
     "Theorem 3: its eigenvalue condition, A3a, gives stability": "theorem3_a3a",
@@ -30,15 +24,15 @@ _START = re.compile(r"^<!-- reference: *(?P<view>.*?) *-->$", re.MULTILINE)
 _REGION = re.compile(rf"{_START.pattern}\n(?:.*\n)*?<!-- end -->$", re.MULTILINE)
 
 
-def _main_verdicts(claims: pd.DataFrame) -> pd.DataFrame:
+def _theorem_verdicts(claims: pd.DataFrame) -> pd.DataFrame:
     verdicts = []
-    for pattern in _MAIN_CLAIMS.values():
+    for pattern in _THEOREMS.values():
         counts = claims.loc[claims["id"].str.fullmatch(pattern), "verdict"].value_counts()
         if counts.empty:
             raise ValueError(f"No claim's id matches {pattern}.")
         mixed = ", ".join(f"{verdict} in {count} of {counts.sum()}" for verdict, count in counts.items())
         verdicts.append(mixed if len(counts) > 1 else counts.index[0])
-    return pd.DataFrame({"Claim": list(_MAIN_CLAIMS), "Verdict": verdicts})
+    return pd.DataFrame({"Claim": list(_THEOREMS), "Verdict": verdicts})
 
 
 def _areas(summary: pd.DataFrame, measure: str) -> pd.DataFrame:
@@ -79,7 +73,7 @@ def _by_method(summary: pd.DataFrame, across: str, cells: pd.Series) -> pd.DataF
 # By name: the table that it reads, and what it makes of it.
 VIEWS: dict[str, tuple[str, Callable[[pd.DataFrame], pd.DataFrame]]] = {
     "verdicts": ("claims", lambda claims: claims[["claim", "verdict"]].rename(columns=str.capitalize)),
-    "main_verdicts": ("claims", _main_verdicts),
+    "theorem_verdicts": ("claims", _theorem_verdicts),
     "roc_auroc": ("roc", partial(_areas, measure="auroc")),
     "roc_inferred_auroc": ("roc_inferred", partial(_areas, measure="auroc")),
     "roc_aupr": ("roc", partial(_areas, measure="aupr")),
@@ -92,8 +86,11 @@ VIEWS: dict[str, tuple[str, Callable[[pd.DataFrame], pd.DataFrame]]] = {
 
 
 def render(view: str, tables: Path) -> str:
+    if view == "paper":  # a list, since its sentences are too long for a table
+        verdicts = json.loads((tables.parent / "paper/verdicts.json").read_bytes())
+        return "".join(f"- **{title}.** {markdown_text(text)}\n" for title, text in verdicts.items())
     if view not in VIEWS:
-        raise ValueError(f"There is no view {view!r}. The views are {', '.join(VIEWS)}.")
+        raise ValueError(f"There is no view {view!r}. The views are paper, {', '.join(VIEWS)}.")
     name, condense = VIEWS[view]
     return as_markdown(condense(read_tables(tables / f"{name}.tsv")), "")
 
