@@ -41,7 +41,11 @@ def contents(folder):
 
 
 def test_publish_copies_figures_and_tables_and_says_what_they_came_from(published, checkout, quick):
-    results = {name: data for name, data in contents(quick).items() if name.startswith(("figures", "tables"))}
+    results = {
+        name: data
+        for name, data in contents(quick).items()
+        if name.startswith(("figures", "paper", "tables"))
+    }
     kept = {name: data for name, data in results.items() if not name.endswith(".pdf") or len(data) <= 100_000}
     assert contents(published) == kept
     text = (published / "manifest.json").read_text("utf-8")
@@ -54,12 +58,25 @@ def test_publish_copies_figures_and_tables_and_says_what_they_came_from(publishe
     assert not re.search(r'"/|patients', text)
 
 
+def test_the_published_page_links_only_what_was_published(published):
+    page, readme = ((published / "paper" / name).read_text("utf-8") for name in ("index.html", "README.md"))
+    links = set(re.findall(r'(?:href|src)="([^#"]+)"', page))
+    assert links == set(re.findall(r"\]\((.+?)\)", readme))
+    assert links >= {"fig1.png", "fig2.png", "table1.tex", "table2.tex", "rules.svg", "../tables/claims.md"}
+    assert [link for link in links if not (published / "paper" / link).exists()] == []
+    assert "not at the paper's sizes" in page
+    assert "claims.download_fmri" in page
+    rules = set(re.findall(r">(\w+)</text>", (published / "paper/rules.svg").read_text("utf-8")))
+    assert rules >= {"simulate_topology", "fit_yeast", "paper_table2"}
+    assert not rules & {"publish", "fit_benchmark", "download_fmri"}
+
+
 def test_a_whole_check_compares_every_table(published, checkout, quick):
     reference = {"folder": str(published), "check": TARGETS}
     output = checkout.snakemake("check", "--cores=1", reference=reference, **SETTINGS)
     assert "The check passed" in output
     assert "Left out: Table III" in output
-    filled = {path.stem for path in published.glob("tables/*.tsv") if len(read_tables(path))}
+    filled = {path.stem for path in published.glob("*/*.tsv") if len(read_tables(path))}
     assert set(read_tables(quick / "check.tsv")["table"]) == filled
 
 
@@ -121,4 +138,4 @@ def test_ci_checks_every_experiment(repository):
     schema = yaml.safe_load((repository / "workflow/schemas/config.schema.yaml").read_text("utf-8"))
     offered = schema["properties"]["reference"]["properties"]["check"]["items"]["enum"]
     checked = yaml.safe_load((repository / "config/check.yaml").read_text("utf-8"))["reference"]["check"]
-    assert {*checked, "all"} == set(offered)
+    assert {*checked, "all", "paper"} == set(offered)

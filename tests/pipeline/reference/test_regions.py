@@ -48,12 +48,19 @@ def test_a_faulty_region_is_refused_by_page(root, text, message):
         stale_pages(root, root)
 
 
-def test_the_main_verdicts_count_those_that_differ(repository, tmp_path):
+def test_the_theorems_verdicts_count_those_that_differ(repository, tmp_path):
     claims = read_tables(repository / "results/reference/tables/claims.tsv").assign(verdict="partly")
-    claims.loc[claims["id"] == "ex2_margin_qtis", "verdict"] = "reproduced"
+    claims.loc[claims["id"] == "theorem2_printed", "verdict"] = "reproduced"
     write_table(claims, [tmp_path / "claims.tsv"])
-    verdicts = [verdict for _, verdict in cells(render("main_verdicts", tmp_path))]
-    assert verdicts[:3] == ["partly", "partly in 2 of 3, reproduced in 1 of 3", "partly"]
+    verdicts = [verdict for _, verdict in cells(render("theorem_verdicts", tmp_path))]
+    assert verdicts[0] == verdicts[2] == "partly"
+    assert set(verdicts[1].split(", ")) == {"partly in 1 of 2", "reproduced in 1 of 2"}
+
+
+def test_the_papers_verdicts_are_listed_as_text(tmp_path):
+    (tmp_path / "paper").mkdir()
+    (tmp_path / "paper/verdicts.json").write_text('{"Fig. 1": "A *b*.", "Fig. 2": "C."}')
+    assert render("paper", tmp_path / "tables") == "- **Fig. 1.** A \\*b\\*.\n- **Fig. 2.** C.\n"
 
 
 def test_the_benchmark_view_compares_like_with_like(tmp_path):

@@ -98,4 +98,4 @@ def _environment(**options: Any) -> Environment:
 
 
 def _html_text(text: str) -> Markup:
-    return Markup(UNDERLINED.sub(r"<u>\1</u>", escape(text)))
+    return Markup(UNDERLINED.sub(r"<u>\1</u>", str(escape(text))))
