@@ -9,7 +9,7 @@ import yaml
 
 from sigmoidnet.io.tables import read_tables
 
-TARGETS = ["all", "sensitivity", "benchmark"]
+TARGETS = ["all", "sensitivity", "benchmark", "infer_setting"]
 # The least benchmark that fills every table, and a data set that `publish` must not even look for.
 SETTINGS = {
     "benchmark": {
@@ -138,4 +138,4 @@ def test_ci_checks_every_experiment(repository):
     schema = yaml.safe_load((repository / "workflow/schemas/config.schema.yaml").read_text("utf-8"))
     offered = schema["properties"]["reference"]["properties"]["check"]["items"]["enum"]
     checked = yaml.safe_load((repository / "config/check.yaml").read_text("utf-8"))["reference"]["check"]
-    assert {*checked, "all", "paper"} == set(offered)
+    assert {*checked, "all", "paper", "infer_setting"} == set(offered)

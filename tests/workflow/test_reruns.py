@@ -39,7 +39,7 @@ def test_an_estimator_edit_refits_that_method_only(checkout):
 
 def test_a_plot_edit_only_redraws(checkout):
     with edited(checkout, "paper/fig2/plot.py"):
-        assert checkout.pending().keys() == {"draw_topology", "paper_fig2", "all", "total"}
+        assert checkout.pending().keys() == {"draw_topology", "paper_fig2", "paper_page", "all", "total"}
 
 
 def test_a_new_setting_simulates_that_example_only(checkout):
