@@ -14,6 +14,7 @@ methods:
   qtis_plain: {label: QTIS (plain), estimator: qtis, settings: {plain: true}}
   tsni: {label: TSNI, estimator: tsni} # its rank is chosen on held-out time points
   tsni_rank3: {label: TSNI (rank 3), estimator: tsni, settings: {n_components: 3}}
+  tsni_plain: {label: TSNI (plain), estimator: tsni, settings: {n_components: 3, refit: false}}
   sigspar: {label: SigSpar, estimator: sigspar}
   sigspar_nonnegative: {label: SigSpar (d ≥ 0), estimator: sigspar, settings: {nonnegative_decay: true}}
   s3: {label: S3, estimator: s3}
@@ -72,7 +73,7 @@ yeast:
   genes: null
 
 fmri:
-  methods: [s3, tsni, tsni_rank3]
+  methods: [s3, tsni, tsni_rank3, tsni_plain]
   fitted_once: [sigmoidnet]
   densities: [0.5, 0.6, 0.7, 0.8, 0.9]
   horizons: [1, 5, 10]

@@ -32,6 +32,33 @@ def test_scores_are_the_bilinear_transform_of_the_low_rank_map(rank):
     assert edges.score.is_monotonic_decreasing
 
 
+@pytest.mark.parametrize(("rank", "n_edges"), [(2, 7), (3, 0), (6, 30)])
+def test_without_the_refit_the_model_is_the_thresholded_low_rank_map(rank, n_edges):
+    x = 5 + np.arange(1, 7) * np.random.default_rng(0).standard_normal((50, 6)).cumsum(axis=0)
+    scale, before, after, identity = x.std(axis=0), x[:-1].mean(axis=0), x[1:].mean(axis=0), np.eye(6)
+    X, Y = (x[:-1] - before) / scale, (x[1:] - after) / scale
+    axes = np.linalg.eigh(X.T @ X)[1][:, -rank:]
+    F = (axes @ np.linalg.lstsq(X @ axes, Y)[0]).T
+    size = abs((F - identity) @ np.linalg.inv(F + identity))
+    np.fill_diagonal(size, np.inf)
+    F[size < np.sort(size, axis=None)[-6 - n_edges]] = 0
+    fit = TSNI(n_edges, n_components=rank, refit=False).fit(x, 2.5 * np.arange(50))
+    assert fit.edges_.selected.sum() == n_edges
+    assert_allclose(fit.model_.forecast(x[:-1], [2.5])[:, 0], after + scale * (X @ F.T))
+
+
+def test_without_the_refit_only_a_high_rank_keeps_each_nodes_memory():
+    x = lfilter([1], [1, -0.9], np.random.default_rng(0).standard_normal((300, 12)), axis=0)
+
+    def error(**settings):
+        return np.mean(
+            (TSNI(60, **settings).fit(x[:200]).model_.forecast(x[200:-1], [1])[:, 0] - x[201:]) ** 2
+        )
+
+    assert error(n_components=3, refit=False) > 2 * error(n_components=3)
+    assert error(refit=False) < 0.6 * error(n_components=3, refit=False)
+
+
 @pytest.mark.parametrize("density", [0.5, 0.9])
 def test_a_dense_model_of_hidden_factors_has_low_rank_and_forecasts_well(density):
     rng, n = np.random.default_rng(0), 116

@@ -14,7 +14,7 @@ from sigmoidnet.solvers.linear import LinearRegression, top_links
 class TSNI(LinearEstimator):
     """A linear fit on principal components, reconstructed after Bansal, Della Gatta and di Bernardo (2006).
 
-    Nodes are standardised. The model keeps the top links, and then refits each node's decay, its constant
+    Nodes are standardised. The model keeps the top links, and by default refits each node's decay, its constant
     and one factor on its links. Prior knowledge limits which links are kept, not the low-rank fit.
 
     Parameters
@@ -22,6 +22,8 @@ class TSNI(LinearEstimator):
     n_edges : the number of edges in the model. None picks it by the extended BIC.
     n_components : the rank, used without smoothing and capped at the data's own. None picks both rank and
         smoothing by the model's error on the last quarter of the time points.
+    refit : False keeps the thresholded low-rank map as it is, with no free decay. The ranking is the same
+        at a given rank.
     regulators : the nodes that may be sources. None allows all.
     forbidden, required : (source, target) pairs that must not, or must, be edges.
 
@@ -47,12 +49,13 @@ class TSNI(LinearEstimator):
     n_edges: int | None = None
     _: KW_ONLY
     n_components: int | None = None
+    refit: bool = True
 
     def _solve(
         self, series: Series, allowed: Flags, required: Flags, n_edges: int | None
     ) -> tuple[Floats, Floats, Floats]:
         if self.n_components is None:
-            smoothing, rank = tsni.choose(series, allowed, required, n_edges)
+            smoothing, rank = tsni.choose(series, allowed, required, n_edges, refit=self.refit)
         else:
             smoothing, rank = 0.0, check_integer("n_components", self.n_components, 1, len(series.nodes))
         components, regression = tsni.Components(series, smoothing), LinearRegression.of(series)
@@ -60,5 +63,7 @@ class TSNI(LinearEstimator):
         weight, score = components.network(self.n_components_)
         if n_edges is None:
             n_edges = regression.best_count(score, allowed, required)
-        links = weight * top_links(score, allowed, required, n_edges)
-        return tsni.recalibrate(regression, links), score, weight
+        kept = top_links(score, allowed, required, n_edges)
+        if self.refit:
+            return tsni.recalibrate(regression, weight * kept), score, weight
+        return components.pruned(weight, kept), score, weight

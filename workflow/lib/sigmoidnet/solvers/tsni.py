@@ -51,7 +51,9 @@ class Components:
                 after.append(values[1:])
             else:  # a monotone cubic, which cannot overshoot between close and noisy points
                 after.append(PchipInterpolator(times, values)(times[inside] + self.step))
-        X, Y = (block - block.mean(axis=0) for block in map(np.concatenate, (before, after)))
+        X, Y = np.concatenate(before), np.concatenate(after)
+        self.mean_before, self.mean_after = X.mean(axis=0), Y.mean(axis=0)
+        X, Y = X - self.mean_before, Y - self.mean_after
         U, s, Vt = np.linalg.svd(X, full_matrices=False)
         self.max_rank = int((s > RCOND * s[0]).sum())
         self.loadings, self.axes = Y.T @ U[:, : self.max_rank] / s[: self.max_rank], Vt[: self.max_rank]
@@ -66,6 +68,11 @@ class Components:
         except np.linalg.LinAlgError:  # a node that flips its sign at every step has no continuous form
             solved = np.linalg.pinv(core) @ Vt
         return P @ Vt / self.step, abs(P @ solved) * (4 / self.step)
+
+    def pruned(self, weight: Floats, kept: Flags) -> Floats:
+        """Coefficients of the map as it stands, with its own diagonal and only the kept links."""
+        F = self.step * weight * (kept | np.eye(len(kept), dtype=bool))
+        return np.column_stack([F - np.eye(len(F)), self.mean_after - F @ self.mean_before]) / self.step
 
 
 def recalibrate(regression: LinearRegression, links: Floats) -> Floats:
@@ -84,7 +91,9 @@ def recalibrate(regression: LinearRegression, links: Floats) -> Floats:
     return np.column_stack([factor[:, None] * links + np.diag(own), c])
 
 
-def choose(series: Series, allowed: Flags, required: Flags, n_edges: int | None) -> tuple[float, int]:
+def choose(
+    series: Series, allowed: Flags, required: Flags, n_edges: int | None, *, refit: bool
+) -> tuple[float, int]:
     """Pick the rank and then the smoothing, by the pruned model's one-step error on the latest time points.
 
     On a short series the smallest error is mostly luck, so a choice must beat the default clearly.
@@ -98,8 +107,9 @@ def choose(series: Series, allowed: Flags, required: Flags, n_edges: int | None)
         weight, score = components.network(rank)
         best = np.array([np.inf])
         for count in counts:
-            links = weight * top_links(score, allowed, required, count)
-            error = validation.squared_errors(recalibrate(training, links)).sum(axis=1)
+            kept = top_links(score, allowed, required, count)
+            coefficients = recalibrate(training, weight * kept) if refit else components.pruned(weight, kept)
+            error = validation.squared_errors(coefficients).sum(axis=1)
             if error.sum() > OVERFITTED * best.sum():
                 break
             best = min(best, error, key=np.sum)
