@@ -99,6 +99,8 @@ def test_on_the_real_subjects_s3_keeps_up_with_ar1(fresh, data_dir):
     assert errors.loc["unfiltered", ["S3", "TSNI", "TSNI (rank 3)"]].idxmin() == "S3"
     assert (errors["SigmoidNet (not in the paper)"] <= 1.05 * errors["AR(1)"]).all()
     assert "ADHD-200: Athena series, 116 regions, 10 subjects" in (tables / "fmri.md").read_text()
+    paper = read_tables(tables.parent / "paper/table3.tsv").set_index(["series", "baseline"])
+    assert paper["error"]["band-passed", "plain"] == errors.loc["band-passed", "TSNI (plain)"]
 
 
 def test_at_the_papers_size_s3_meets_its_constraint(fresh, data_dir):

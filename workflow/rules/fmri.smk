@@ -157,6 +157,29 @@ rule tabulate_fmri:
         "../scripts/tabulate_fmri.py"
 
 
+rule paper_table3:
+    input:
+        subjects=rules.tabulate_fmri.output.subjects,
+        printed=RESOURCES / "fmri/printed.tsv",
+    output:
+        **paper_files("table3"),
+    log:
+        LOGS / "paper_table3.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(),
+    params:
+        labels={method: FMRI_LABELS[method] for method in FMRI["methods"]},
+        data=lambda wildcards: FMRI_SOURCE.description,
+        split=FMRI_SPLIT,
+        code=code_hash("paper_table3"),
+    script:
+        "../scripts/paper_table3.py"
+
+
 rule draw_fmri:
     input:
         summary=RESULTS / "tables/fmri.tsv",
@@ -201,5 +224,6 @@ rule draw_connectome:
 rule fmri:
     input:
         rules.tabulate_fmri.output,
+        rules.paper_table3.output,
         rules.draw_fmri.output,
         rules.draw_connectome.output if FMRI_ATLAS else [],

@@ -1,66 +1,91 @@
 """The benchmark's figures."""
 
+import math
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from sigmoidnet.benchmark.summary import ALL, BOTH, DEVELOPMENT, HELD_OUT, shown_names
 from sigmoidnet.benchmark.tables import NO_CONFIDENCE
-from sigmoidnet.experiments.style import GREY, house_style, legend_below, method_styles
+from sigmoidnet.experiments.dot_plot import draw_dots
+from sigmoidnet.experiments.style import GREY, house_style, method_styles
 
-_MEASURES = {"auroc": "AUROC", "aupr": "Average precision", "seconds": "CPU seconds a fit"}
+_MEASURES = {
+    "aupr": "Average precision (higher is better)",
+    "auroc": "AUROC (higher is better; chance is 0.5)",
+    "seconds": "CPU seconds a fit (lower is better)",
+}
 _USES = {DEVELOPMENT: DEVELOPMENT, HELD_OUT: HELD_OUT, BOTH: "dev. + held out"}
-_HALF_COLUMN = 0.48  # the marks of a column stay just clear of the next
-_BELOW_CHANCE = 0.48  # the AUROC axis always shows 0.5
-_LEGEND_INCHES = 1.8  # room for a method's name
-_NOTE = (
-    "Mean ± standard error. Within a column, all methods saw the same replicates, except those not rerun.\n"
-    "A slow method appears only in the columns whose replicates it covers."
-)
+_MOST_COLUMNS = 7
+_BELOW_CHANCE = 0.45  # the AUROC axis always shows 0.5
 _MARKS: dict[str, Any] = {"marker": "o", "ms": 4, "elinewidth": 0.8}
 _LIMITS = -0.03, 1.03  # so that marks at 0 and 1 are whole
 _BINS_NOTE = "Pairs of nodes, binned by confidence. Bars are 95 % binomial intervals."
 
 
 def draw_benchmark(summary: pd.DataFrame) -> Figure:
-    """Accuracy and time: a column for each block of replicates, and a mark for each method."""
+    """Accuracy and time: for each measure, a panel for each block of replicates and a row for each method."""
     # The development part of a mixed data set is left to the table.
     shown = summary[summary["subset"] != DEVELOPMENT]
+    shown = shown.set_index(shown_names(shown).rename("name"))
     blocks = [block for _, block in shown.groupby(["dataset", "subset"], sort=False)]
-    names = shown_names(shown)
-    styles = method_styles(names[shown["rerun"]].unique(), markers=True)
-    for k, name in enumerate(names[~shown["rerun"]].unique()):
-        styles[name] = {"color": GREY, "marker": "osD^"[k % 4], "ms": 5, "fillstyle": "none", "ls": "none"}
-    shifts = dict(zip(styles, np.linspace(-_HALF_COLUMN, _HALF_COLUMN, len(styles) + 2)[1:], strict=False))
+    styles = method_styles(shown.index[shown["rerun"]].unique(), markers=True)
+    for name in shown.index[~shown["rerun"]]:
+        styles[name] = {"color": GREY, "marker": "o", "ms": 4.5, "fillstyle": "none", "ls": "none"}
+    n_rows = math.ceil(len(blocks) / _MOST_COLUMNS)
+    n_columns = math.ceil(len(blocks) / n_rows)
     with house_style():
-        figure = Figure(figsize=(max(1 + 0.95 * len(blocks), 7.5), 8.5))
-        panels = figure.subplots(len(_MEASURES), sharex=True)
-        for panel, (measure, label) in zip(panels, _MEASURES.items(), strict=True):
-            for column, block in enumerate(blocks):
-                for name, (_, row) in zip(shown_names(block), block.iterrows(), strict=True):
-                    error = None if pd.isna(se := row.get(f"{measure}_se")) else se
-                    panel.errorbar(column + shifts[name], row[measure], error, elinewidth=0.7, **styles[name])
-                if column % 2:
-                    panel.axvspan(column - 0.5, column + 0.5, color="#F0F0F0", linewidth=0, zorder=0)
-            panel.set(ylabel=label, xlim=(-0.5, len(blocks) - 0.5))
-            panel.tick_params(axis="x", length=0)
-            panel.grid(axis="y", color="#DDDDDD", linewidth=0.5)
-        panels[0].set_ylim(min(_BELOW_CHANCE, panels[0].get_ylim()[0]), 1.02)
-        panels[1].set_ylim(0, 1.03)
-        panels[2].set_yscale("log")
-        panels[2].yaxis.set_major_formatter("{x:g}")
-        panels[2].set_xticks(range(len(blocks)), map(_heading, blocks), fontsize=7.5)
-        panels[0].tick_params(labeltop=True, axis="x", labelsize=7.5)
-        ncols = min(6, int(figure.get_figwidth() / _LEGEND_INCHES))
-        legend_below(figure, styles, ncols, _NOTE).get_title().set_multialignment("center")
+        height = 0.7 + len(_MEASURES) * (0.4 + n_rows * (0.65 + 0.145 * len(styles)))
+        figure = Figure(figsize=(max(2 + 1.6 * n_columns, 7), height))
+        parts = figure.subfigures(len(_MEASURES), squeeze=False, hspace=0.03)[:, 0]
+        for part, (measure, title) in zip(parts, _MEASURES.items(), strict=True):
+            part.suptitle(title, x=0.005, ha="left", fontsize=12, fontweight="bold")
+            grid = part.add_gridspec(n_rows, n_columns, wspace=0.1)
+            for k, block in enumerate(blocks):
+                panel = part.add_subplot(grid[k])
+                _set_scale(panel, measure, shown[measure])
+                text = block[measure].map(_seconds if measure == "seconds" else "{:.2f}".format)
+                dots = block.assign(value=block[measure], se=block.get(f"{measure}_se", np.nan), text=text)
+                best = block[measure].argmin() if measure == "seconds" else block[measure].argmax()
+                dots["best"] = text == text.iloc[best]
+                draw_dots(panel, dots, styles, named=k % n_columns == 0)
+                panel.set_title(_heading(block), loc="left", fontsize=8)
+        figure.supxlabel(_note(shown, gaps=any(len(block) < len(styles) for block in blocks)))
     return figure
+
+
+def _set_scale(panel: Axes, measure: str, values: pd.Series) -> None:
+    """The same in every panel of a measure."""
+    if measure == "seconds":
+        timed = values[values > 0]
+        panel.set(xscale="log", xlim=(timed.min() / 2, timed.max() * 2))
+        panel.xaxis.set_major_locator(LogLocator(100 if timed.max() > 100 * timed.min() else 10))
+        panel.xaxis.set_major_formatter("{x:g}")
+        panel.minorticks_off()
+    else:
+        low = min(_BELOW_CHANCE, values.min() - 0.05) if measure == "auroc" else 0
+        panel.set_xticks(ticks := [0, 0.5, 1] if low <= 0 else [0.5, 0.75, 1], map("{:g}".format, ticks))
+        panel.set_xlim(low, 1)
+
+
+def _seconds(seconds: float) -> str:
+    return "" if np.isnan(seconds) else f"{seconds:.{0 if seconds >= 10 else 2 if seconds >= 0.1 else 3}f}"
 
 
 def _heading(block: pd.DataFrame) -> str:
     row = block.iloc[0]
-    return f"{str(row['dataset']).replace(' size ', '-')}\nno. {row['replicates']}\n{_USES[row['use']]}"
+    return f"{row['dataset']}\nno. {row['replicates']}, {_USES[row['use']]}"
+
+
+def _note(shown: pd.DataFrame, *, gaps: bool) -> str:
+    mean = "Mean ± standard error" if shown["aupr_se"].notna().any() else "Mean"
+    exception = "" if shown["rerun"].all() else ", except those not rerun"
+    note = f"{mean}; the best is bold.\nWithin a panel, all methods saw the same replicates{exception}."
+    return note + "\nA row is empty where the method was not run on those replicates." * gaps
 
 
 def draw_calibration(calibration: pd.DataFrame) -> Figure:

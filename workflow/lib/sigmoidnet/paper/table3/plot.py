@@ -1,53 +1,49 @@
-"""Forecast error on fMRI against the density of the network."""
+"""Forecast error on fMRI, with a row for each method."""
 
 import textwrap
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sigmoidnet.experiments.style import house_style, legend_below, method_styles, panel_grid
+from sigmoidnet.experiments.dot_plot import draw_dots
+from sigmoidnet.experiments.style import house_style, method_styles, panel_grid
+from sigmoidnet.paper.table3.table import span
 
 CEILING = 3  # times the worst error of the methods that take no density
-DODGE = 0.06  # of the gap between densities, so that equal errors do not hide each other
+_CHARACTERS_AN_INCH = 13
 
 
-def draw_density_errors(summary: pd.DataFrame, title: str) -> Figure:
+def draw_errors(summary: pd.DataFrame, title: str) -> Figure:
     """A row of panels for each kind of series, and a column for each horizon."""
-    styles = method_styles(summary["method"].unique())
+    styles = method_styles(summary["method"].unique(), markers=True)
     shape = summary["series"].nunique(), summary["horizon"].nunique()
     with house_style():
-        size = 9, 1.3 + 2.6 * shape[0]
-        figure, panels = panel_grid(size, shape, "Density m/n²", "Squared error per region", sharex=True)
+        size = max(2 + 3 * shape[1], 7), 1 + (0.6 + 0.22 * len(styles)) * shape[0]
+        figure, panels = panel_grid(size, shape, "Squared error per region", gridspec_kw={"wspace": 0.06})
         blocks = summary.groupby(["series", "horizon"], sort=False)
         for panel, ((series, horizon), block) in zip(panels.flat, blocks, strict=True):
-            _draw_panel(panel, block, styles)
-            panel.set_title(f"{series.capitalize()}, h = {horizon}")
-            panel.set_xticks(block["density"].dropna().unique())
-        figure.suptitle(textwrap.fill(title, 110), fontsize=10)
-        note = "Mean over subjects. Bars are standard errors; a triangle marks an error beyond the axis."
-        legend_below(figure, styles, 4, note)
+            panel.set_xlim(0, _axis_end(summary[summary["horizon"] == horizon]))
+            dots = block.sort_values("density").drop_duplicates("method").set_index("method")
+            dots = dots.assign(value=dots["error"], se=dots["error_se"])
+            dots["text"] = block.groupby("method")["error"].agg(span, digits=2)
+            draw_dots(panel, dots, styles, named=panel in panels[:, 0])
+            panel.set_title(f"{str(series).capitalize()}, {horizon} volume{'s' * (horizon != 1)} ahead")
+        width = int(_CHARACTERS_AN_INCH * size[0])
+        figure.suptitle(textwrap.fill(title, width), fontsize=10)
+        figure.supxlabel(textwrap.fill(_note(summary), width))
     return figure
 
 
-def _draw_panel(panel: Axes, block: pd.DataFrame, styles: dict[str, dict[str, Any]]) -> None:
-    """The axis follows the fits. A level line far above them is given as a number instead."""
-    levels, fits = block[block["density"].isna()], block.dropna(subset="density")
-    top, densities = CEILING * levels["error"].max(), np.unique(fits["density"])
-    shift = DODGE * np.diff(densities).min(initial=0.1)
-    for position, (method, rows) in enumerate(fits.groupby("method", sort=False)):
-        x = rows["density"] + shift * (position - (fits["method"].nunique() - 1) / 2)
-        y, beyond = np.minimum(rows["error"], top), rows["error"] > top
-        bars = np.where(beyond, 0, rows["error_se"].fillna(0))
-        panel.errorbar(x, y, bars, marker=".", elinewidth=0.6, capsize=2, **styles[method])
-        panel.scatter(x[beyond], y[beyond], marker="^", color=styles[method]["color"], s=30)
-    far = levels["error"] > 1.1 * panel.get_ylim()[1]
-    for method, error in zip(levels["method"][~far], levels["error"][~far], strict=True):
-        panel.axhline(error, **{"linewidth": 1} | styles[method])
-    if far.any():
-        low, high = panel.get_ylim()
-        panel.set_ylim(low, high + 0.12 * far.sum() * (high - low))
-        text = "\n".join(f"{row.method} {row.error:.2f} ↑" for row in levels[far].itertuples())
-        panel.text(0.98, 0.99, text, transform=panel.transAxes, ha="right", va="top", fontsize=8)
+def _axis_end(rows: pd.DataFrame) -> float:
+    """A fit that diverges must not squeeze the others together."""
+    finite = rows[np.isfinite(rows["error"])]
+    shown = finite[finite["error"] <= CEILING * finite["error"][finite["density"].isna()].max()]
+    return 1.05 * float((shown["error"] + shown["error_se"].fillna(0)).max())
+
+
+def _note(summary: pd.DataFrame) -> str:
+    low, high = summary["density"].min(), summary["density"].max()
+    mean = "the mean over subjects ± its standard error" if summary["subjects"].max() > 1 else "the error"
+    note = f"Marks are {mean}, at density {low:g} for the methods that take one."
+    return note + f" Numbers span the densities {low:g} to {high:g}." * bool(high > low)

@@ -79,6 +79,12 @@ def for_readers(summary: pd.DataFrame, printed: pd.DataFrame, densities: Sequenc
     return pd.DataFrame(rows)
 
 
+def span(errors: pd.Series, digits: int = 3) -> str:
+    """The least and the greatest, or one number if they read the same."""
+    ends = (f"{end:.{digits}f}" if end < 1000 else f"{end:.2e}" for end in (errors.min(), errors.max()))
+    return " to ".join(dict.fromkeys(ends))
+
+
 def _cell(mean: float, se: float) -> str:
     style = ".3f" if mean < 1000 else ".2e"
     return f"{mean:{style}}" + (f" ± {se:{style}}" if np.isfinite(se) else "")

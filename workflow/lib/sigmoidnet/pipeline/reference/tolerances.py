@@ -87,6 +87,12 @@ TABLES = {
         "Table III", _FMRI, MEAN_ERROR, {"edges": EDGES, "subjects": EXACT}, ignored=("stability",)
     ),
     "fmri_subjects": Table("Table III", ("subject", *_FMRI), ERROR, {"edges": EDGES, "regions": EXACT}),
+    "table3": Table(
+        "Table III",
+        ("series", "method", "baseline", "density"),
+        MEAN_ERROR,
+        {"paper": EXACT, "subjects": EXACT},
+    ),
     "theory_descent": Table("Theorems", ("algorithm", *_TRIAL), RISE, ignored=("iterations",)),
     "theory_inner_loops": Table("Theorems", (*_TRIAL, "iteration", "tolerance"), STEPS),
     "theory_attraction": Table("Theorems", ("family", "replicate"), Tolerance(1e-4, 0.01)),
