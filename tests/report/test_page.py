@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 import tracemalloc
@@ -36,6 +37,18 @@ def test_it_says_when_no_edge_is_supported():
     assert "to support any of them" in render(*given(edges=[(0, 1, 1.0, True, 0.1)], n_edges=1))
     assert "The data are few" in render(*given(n_points=18))
     assert "The data are few" not in render(*given())
+
+
+@pytest.mark.parametrize(
+    ("edges", "keys"),
+    [
+        ([(0, 1, -1.0, True, 0.99)], ["inhibits"]),
+        ([(0, 1, 1.0, True, 0.99), (1, 2, -1.0, True, 0.99)], ["activates", "inhibits"]),
+        ([(0, 1, 1.0, False, 0.5), (1, 0, 1.0, False, 0.5)], ["move"]),
+    ],
+)
+def test_the_legend_has_only_the_signs_that_are_drawn(edges, keys):
+    assert re.findall(r"</svg> (activates|inhibits|move)", render(*given(edges=edges))) == keys
 
 
 def test_undirected_links_alone_are_a_finding():

@@ -39,7 +39,8 @@ def draw_dots(
         )
     panel.hlines(range(len(styles)), low, high, color="white", linewidth=0.8, zorder=0)
     panel.set_ylim(len(styles) - 0.4, -0.6)
-    panel.set_yticks(*((range(len(styles)), list(styles)) if named else ([],)))
+    names = list(styles) if named else []
+    panel.set_yticks(range(len(names)), names)
     panel.spines["left"].set_visible(False)
     panel.set_facecolor("#F4F4F4")
     panel.tick_params(axis="y", length=0)

@@ -102,7 +102,8 @@ def method_styles(labels: Iterable[str], *, markers: bool = False) -> dict[str, 
         # The paper's form comes first, so that it looks the same whichever other variants are drawn.
         variants = sorted(remarks.keys() - {main}, key=lambda v: (remarks[v] not in _PAPER_FORMS, v))
         others = cycle(d for d in _DASHES if d != dash), cycle(m for m in _MARKERS if m != marker)
-        for label, line, mark in [(main, dash, marker), *zip(variants, *others, strict=False)]:
+        forms = [] if main is None else [(main, dash, marker)]
+        for label, line, mark in [*forms, *zip(variants, *others, strict=False)]:
             style: dict[str, Any] = {"color": colour, "linestyle": "none" if markers else line}
             if markers:
                 style |= {"marker": mark, "markersize": 4.5, "fillstyle": "full" if label == main else "none"}
