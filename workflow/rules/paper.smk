@@ -2,7 +2,6 @@
 from sigmoidnet.pipeline.rule_graph import needs_behind
 
 PAPER_ITEMS = ["fig1", "fig2", "table1", "table2", *(["table3"] if CLAIMS_FMRI else [])]
-PAPER_ITEMS = [name for name in PAPER_ITEMS if workflow.is_rule(f"paper_{name}")]  # TEMP
 
 
 rule paper_page:
