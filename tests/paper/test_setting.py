@@ -52,7 +52,12 @@ def test_the_printed_sigspar_ends_at_a_fixed_point_and_is_a_differential_equatio
 @pytest.mark.parametrize(("error", "outcome"), [(3.0, "does not reproduce"), (500.0, "blow-up reproduces")])
 def test_the_verdict_follows_the_errors_and_claims_nothing_from_the_fitted_rows(error, outcome):
     rows = {"method": ["SigSpar", "S3"], "error": [error, 1.0], "paper": [4400, 2.0]}
-    text = verdict(pd.DataFrame({"setting": "inferred", "horizon": 20, **rows}), None)
+    text = verdict(
+        pd.DataFrame({"setting": "inferred", "horizon": 20, **rows}),
+        None,
+        pd.DataFrame({"horizon": [20], "path_error": 1.23}),
+    )
+    assert "negative, 1.23" in text
     assert outcome in text
     assert "within 2.0 times" in text
     assert "no evidence" in text

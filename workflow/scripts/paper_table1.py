@@ -18,4 +18,7 @@ table = beside_the_paper(summaries, params.decays, params.labels, read_tables(fi
 shown, caption = in_the_papers_shape(table), paper_caption(table)
 write_table(table, snakemake.output.files, shown=shown, caption=caption)
 as_printed = read_tables(*files.as_printed) if files.as_printed else None
-Item(verdict(table, as_printed), caption, as_text(shown)).save(snakemake.output.item)
+setting, decay = next(iter(params.decays.items()))
+first = summaries[setting]
+floored = first[(first["decay"] == decay) & (first["method"] == params.labels.get("sigspar_nonnegative"))]
+Item(verdict(table, as_printed, floored), caption, as_text(shown)).save(snakemake.output.item)

@@ -36,8 +36,11 @@ def forecast_claims(
         yield named
 
 
-def verdict(table: pd.DataFrame, as_printed: pd.DataFrame | None) -> str:
-    """From the table in the paper's shape, by its first setting, and from the printed SigSpar's summary."""
+def verdict(table: pd.DataFrame, as_printed: pd.DataFrame | None, floored: pd.DataFrame) -> str:
+    """From the table in the paper's shape, by its first setting, and from the printed SigSpar's summary.
+
+    `floored` holds that setting's summary of SigSpar under d ≥ 0, if it was run.
+    """
     rows = table[table["setting"] == next(iter(table["setting"]), None)].dropna(subset="paper")
     s3, far = rows[rows["method"] == "S3"], rows[rows["horizon"] == rows["horizon"].max()]
     sigspar, stable = (far[far["method"] == name] for name in ("SigSpar", "S3"))
@@ -53,6 +56,8 @@ def verdict(table: pd.DataFrame, as_printed: pd.DataFrame | None) -> str:
         tuned := as_printed[(as_printed["penalty"] == TUNED) & (as_printed["horizon"] == last)]
     ):
         text += f"; run exactly as printed it errs {_list(tuned['error'])}"
+    if len(errors := floored.loc[floored["horizon"] == last, "path_error"]):
+        text += f", and with decays merely kept from going negative, {_list(errors)}"
     factor = np.exp(np.abs(np.log(s3["error"] / s3["paper"])).max())
     fitted = ", but that setting was fitted to them, so this is no evidence" if setting == INFERRED else ""
     return f"{text}. S3's errors are within {factor:.1f} times the printed ones{fitted}."

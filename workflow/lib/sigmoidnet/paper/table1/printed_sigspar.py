@@ -38,11 +38,13 @@ def path_errors(trial: Trial) -> pd.DataFrame:
 def fits(run: Floats) -> Iterator[tuple[float, Model, bool]]:
     """Each λ starts from the fit before it, and the first from no links."""
     f, n = printed.Likelihood(run), run.shape[1]
-    A, u = np.zeros((n, n)), np.zeros(n)
+    A: Floats = np.zeros((n, n))
+    u: Floats = np.zeros(n)
     for penalty in PENALTIES:
         lam, before = np.tile(penalty * np.linalg.norm(f.X, axis=0), (n, 1)), np.inf
         iterates = printed.prototype(f, A, u, "soft", lam)
-        for A, u, ldc in islice(iterates, 0, MAX_ITERATIONS, STRIDE):
+        for iterate in islice(iterates, 0, MAX_ITERATIONS, STRIDE):
+            A, u, ldc = iterate
             objective = f.loss(A, u, ldc) + printed.penalty("soft", A, lam)
             if converged := before - objective < STRIDE * TOLERANCE * objective:
                 break

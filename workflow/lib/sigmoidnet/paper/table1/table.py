@@ -77,11 +77,16 @@ def in_the_papers_shape(table: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for (setting, example, method), group in table.groupby(["setting", "example", "method"], sort=False):
         cells = {
-            f"h = {row.horizon}": f"{row.error:.2f}" + ("" if pd.isna(row.paper) else f" ({row.paper:,g})")
+            f"h = {row.horizon}": f"{row.error:.2f}"
+            + ("" if pd.isna(row.paper) else f" ({_as_printed(row.paper)})")
             for row in group.itertuples()
         }
         rows.append({"Setting": setting, "Example": example, "Method": method, **cells})
     return pd.DataFrame(rows, columns=None if rows else ["Setting", "Example", "Method"])
+
+
+def _as_printed(error: float) -> str:
+    return f"{error:.2f}" if error < 1000 else f"{error:,.0f}"
 
 
 def paper_caption(table: pd.DataFrame) -> str:
