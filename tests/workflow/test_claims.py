@@ -5,10 +5,11 @@ from sigmoidnet.io.tables import read_tables
 
 def test_a_quick_run_judges_all_but_table_3_and_says_that_it_is_small(quick):
     claims = read_tables(quick / "tables/claims.tsv")
-    assert list(claims.columns) == ["claim", "paper", "ours", "verdict", "id", "rule", "note"]
+    released = ["claim", "paper", "ours", "verdict", "id", "rule", "note"]
+    assert list(claims.columns) == [*released, "setting", "baseline"]
     assert claims["id"].is_unique
-    assert claims.notna().all(axis=None)
-    assert set(claims["verdict"]) <= {"reproduced", "partly", "not reproduced", "not run"}
+    assert claims[released].notna().all(axis=None)
+    assert set(claims["verdict"]) <= {"reproduced", "partly", "not reproduced", "not run", "no evidence"}
     assert claims["verdict"].eq("not run").equals(claims["id"].str.startswith(("fmri", "ex5")))
     assert "Ex.2 has n\\_nodes 30 for 200" in (quick / "tables/claims.md").read_text("utf-8")
     latex = (quick / "tables/claims.tex").read_text("utf-8")
