@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from sklearn.base import BaseEstimator
 from sklearn.exceptions import ConvergenceWarning
 
 from sigmoidnet.arrays import Flags, Floats, Node
-from sigmoidnet.links import Links, Pairs
+from sigmoidnet.links import Links, Pairs, Prior
 from sigmoidnet.series import Series, as_series
 
 MAX_EDGE_ROWS = 1_000_000
@@ -28,7 +28,10 @@ class NetworkEstimator(BaseEstimator):
     forbidden: Pairs | None = None
     required: Pairs | None = None
     edges_: pd.DataFrame = field(init=False)
-    self_regulation = False  # a setting of some methods only
+    # Settings of some methods only. An annotation would make them settings of all.
+    self_regulation = False
+    inputs = cast(Iterable[Node] | None, None)
+    prior = cast(Prior | None, None)
 
     def fit(self, x: Any, times: Any = None) -> Self:
         """Learn the network.
@@ -50,7 +53,13 @@ class NetworkEstimator(BaseEstimator):
                 f"there are {series.n_transitions}. Rows must be time points, and columns nodes."
             )
         links = Links.resolve(
-            series.nodes, self.regulators, self.forbidden, self.required, self.self_regulation
+            series.nodes,
+            self.regulators,
+            self.forbidden,
+            self.required,
+            self.self_regulation,
+            inputs=self.inputs,
+            prior=self.prior,
         )
         self._check_memory(links)
         return series, links

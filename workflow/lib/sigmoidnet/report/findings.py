@@ -68,9 +68,12 @@ def _rows(fit: Any, series: Series) -> pd.DataFrame:
             "required": False,
         }
     )
-    if (pairs := fit.get_params().get("required")) is not None:
-        required = Links.resolve(series.nodes, required=pairs, self_regulation=True).required_pairs
-        rows["required"] = required[target, source]
+    settings = fit.get_params()
+    known = Links.resolve(
+        series.nodes, required=settings.get("required"), self_regulation=True, prior=settings.get("prior")
+    )
+    if known.n_required:
+        rows["required"] = known.required_pairs[target, source]
     return rows
 
 
