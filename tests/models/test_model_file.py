@@ -16,7 +16,14 @@ def saved(tmp_path):
 
 @pytest.mark.parametrize("nodes", [(7, 2**70), ("1", "02"), ("", 'α\n"\ud800 \0')])
 @pytest.mark.parametrize("step", [None, 0.1])
-@pytest.mark.parametrize(("kind", "extra"), [(Model, {"u": [7, 8], "l": [9, 10]}), (LinearModel, {})])
+@pytest.mark.parametrize(
+    ("kind", "extra"),
+    [
+        (Model, {"u": [7, 8], "l": [9, 10]}),
+        (Model, {"u": 7, "l": 9, "shift": [np.nan, 2]}),
+        (LinearModel, {}),
+    ],
+)
 def test_round_trip(tmp_path, nodes, step, kind, extra):
     model = kind(**SHARED, **extra, nodes=nodes, step=step)
     model.save(tmp_path / "no_suffix")
@@ -24,6 +31,13 @@ def test_round_trip(tmp_path, nodes, step, kind, extra):
     assert [path.name for path in tmp_path.iterdir()] == ["no_suffix"]
     assert (type(loaded), loaded.nodes, loaded.step) == (kind, nodes, step)
     assert_array_equal(loaded.simulate([1, 2], [1], seed=0), model.simulate([1, 2], [1], seed=0))
+
+
+@pytest.mark.parametrize(("shift", "version"), [(None, 1), (np.nan, 1), (0, 2), ([np.nan, 1], 2)])
+def test_only_a_shift_needs_format_2(saved, shift, version):
+    Model(**SHARED, u=1, l=2, shift=shift).save(saved)
+    with np.load(saved) as archive:
+        assert (archive["format_version"], "shift" in archive) == (version, version == 2)
 
 
 def test_failed_write_keeps_the_old_file(saved, monkeypatch):
@@ -41,7 +55,8 @@ def test_failed_write_keeps_the_old_file(saved, monkeypatch):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"format_version": 2}, "format 2.*Upgrade"),
+        ({"format_version": 3}, "format 3.*Upgrade"),
+        ({"format_version": 2}, "damaged.*shift"),
         ({"kind": "other"}, "not a sigmoidnet model"),
         ({"A_indices": np.array([9])}, "damaged"),
         ({"d": np.array([1, None])}, "damaged"),

@@ -14,8 +14,8 @@ D, C, X = np.array([1, 0.5, 0.75]), np.array([0.1, -0.2, 0.3]), np.array([1.0, -
 
 @pytest.fixture
 def stored(repository):
-    def load(kind):
-        model = Model.load(repository / f"tests/data/format1_{kind}.npz")
+    def load(kind, version=1):
+        model = Model.load(repository / f"tests/data/format{version}_{kind}.npz")
         assert_array_equal(model.A.toarray(), A)
         assert_array_equal([model.d, model.c, model.sigma], [D, C, [0.5, 0.25, 0.125]])
         return model
@@ -36,7 +36,13 @@ def test_linear_flow_of_format_1(stored):
     assert_allclose(model.drift(X), A @ X - D * X + C)
 
 
-@pytest.mark.parametrize("kind", ["sigmoidal", "linear"])
-def test_the_current_format_has_a_sample(repository, kind):
-    with np.load(repository / f"tests/data/format{FORMAT_VERSION}_{kind}.npz") as archive:
-        assert (archive["format_version"], archive["kind"]) == (FORMAT_VERSION, kind)
+def test_log_scale_map_of_format_2(stored):
+    model = stored("sigmoidal", 2)
+    assert_array_equal(model.shift, [0, np.nan, 1.5])
+    state = np.array([np.log(X[0]), X[1], np.log(X[2] + 1.5)])
+    assert_allclose(model.drift(X), [2, 1, 3] * expit(A @ state + [0.5, 0, -1]) - D * state + C)
+
+
+def test_the_current_format_has_a_sample(repository):
+    with np.load(repository / f"tests/data/format{FORMAT_VERSION}_sigmoidal.npz") as archive:
+        assert archive["format_version"] == FORMAT_VERSION

@@ -1,53 +1,79 @@
 """SigmoidNet's model: from the selected edges to a one-step map in the caller's units, with a certificate."""
 
 import warnings
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
 from scipy.special import chdtri
 
-from sigmoidnet.arrays import Floats, Node
+from sigmoidnet.arrays import Floats, Indices, Node
+from sigmoidnet.estimators.even_steps import EvenSteps, row_sums
+from sigmoidnet.models.scale import to_state
 from sigmoidnet.models.sigmoidal import Model
+from sigmoidnet.series import Series, Units
 from sigmoidnet.solvers.activations import Activations
-from sigmoidnet.solvers.sigmoidnet.steps import Steps
 
 FEWEST_STEPS = 8  # a free fit to fewer is nearly exact, and would contradict any constraint
+LEAST_SPREAD = 0.2  # of a node's steps, in its standard deviations
 
 
 def fit_model(
-    steps: Steps, direction: sparse.csr_array, nodes: tuple[Node, ...], stable: bool
+    series: Series,
+    shift: Floats | None,
+    targets: Indices,
+    sources: Indices,
+    effect: Floats,
+    n_selected: int,
+    stable: bool,
 ) -> tuple[Model, Floats]:
-    """Return the model, and the factor by which each row of `direction` was scaled."""
+    """Return the model on the first `n_selected` pairs, and each pair's entry of A, or about what it would be.
+
+    `effect` is how many standard deviations a target moves in a step for one of its source, on the scale that
+    `shift` gives. It is never 0, and each weight has its sign.
+    """
+    nodes, chosen = series.nodes, slice(n_selected)
+    steps = EvenSteps.of(replace(series, runs=tuple(to_state(run, shift, nodes) for run in series.runs)))
+    # Only an effect that is large beside the target's steps can show the bend of a sigmoid.
+    drive = effect / _spread(steps)[targets]
+    direction = sparse.csr_array((drive[chosen], (targets[chosen], sources[chosen])), shape=(len(nodes),) * 2)
     free = Activations.fit(steps.start, steps.end, steps.weight, direction)
     fit = free.bounded() if stable else free
-    model = _in_callers_units(fit, steps, nodes)
+    model = _in_callers_units(fit, steps.units, nodes, shift)
     if stable and model.stability().verdict not in ("globally stable", "locally stable"):
         fit = fit.contracting()
-        model = _in_callers_units(fit, steps, nodes)
+        model = _in_callers_units(fit, steps.units, nodes, shift)
     _warn_if_contradicted(free, fit, steps, nodes)
     _warn_if_saturated(free)
-    return model, free.steepness
+    return model, free.steepness[targets] * drive / steps.units.scale[sources]
 
 
-def _in_callers_units(fit: Activations, steps: Steps, nodes: tuple[Node, ...]) -> Model:
-    offset, scale, time = steps.units.offset, steps.units.scale, steps.units.time
-    row = np.argsort(steps.order)
-    sign, (c, variance) = steps.sign[row], fit.constant_and_noise()
-    A = sparse.diags_array(sign) @ fit.A[row][:, row] @ sparse.diags_array(sign / scale)
-    d = fit.d[row] / time
+def _spread(steps: EvenSteps) -> Floats:
+    """The standard deviation of the part of each node's step that its own past does not foretell."""
+    surprise, count = steps.beyond_own_past(steps.end), np.maximum((steps.weight > 0).sum(axis=1), 1)
+    return np.maximum(np.sqrt(row_sums(steps.weight, surprise, surprise) / count), LEAST_SPREAD)
+
+
+def _in_callers_units(fit: Activations, units: Units, nodes: tuple[Node, ...], shift: Floats | None) -> Model:
+    offset, scale, time = units.offset, units.scale, units.time
+    c, variance = fit.constant_and_noise()
+    A, d = fit.A @ sparse.diags_array(1 / scale), fit.d / time
     return Model(
         A=A,
-        u=sign * fit.u[row] - A @ offset,
-        l=fit.l[row] * scale / time,
+        u=fit.u - A @ offset,
+        l=fit.l * scale / time,
         d=d,
-        c=(sign * c[row] - fit.l[row] / 2) * scale / time + d * offset,
-        sigma=np.sqrt(variance[row] / time) * scale,
+        c=(c - fit.l / 2) * scale / time + d * offset,
+        sigma=np.sqrt(variance / time) * scale,
         nodes=nodes,
         step=time,
+        shift=shift,
     )
 
 
-def _warn_if_contradicted(free: Activations, fit: Activations, steps: Steps, nodes: tuple[Node, ...]) -> None:
+def _warn_if_contradicted(
+    free: Activations, fit: Activations, steps: EvenSteps, nodes: tuple[Node, ...]
+) -> None:
     count = (steps.weight > 0).sum(axis=1)
     changed = ((fit.l != free.l) | (fit.d != free.d)) & (count >= FEWEST_STEPS)
     if not changed.any():
@@ -57,7 +83,7 @@ def _warn_if_contradicted(free: Activations, fit: Activations, steps: Steps, nod
     if count @ np.log(ratio) > chdtri(changed.sum(), 1e-3):
         warnings.warn(
             "The data contradict stability, as those of an oscillator, a switch or a growing system do. Imposing "
-            f"it raises the one-step error of {nodes[steps.order[ratio.argmax()]]!r} by {ratio.max() - 1:.0%}. "
+            f"it raises the one-step error of {nodes[ratio.argmax()]!r} by {ratio.max() - 1:.0%}. "
             "The edges are not affected. For forecasts, lift the constraint with stable=False.",
             stacklevel=5,
         )

@@ -54,12 +54,15 @@ class _Cases:
     start: Floats  # gaps hold the last value seen, since interpolation would look ahead
     elapsed: Floats
     truth: Floats  # NaN where the node was not measured at both ends
+    lowest: Floats  # in training. It stands in for a start that has no logarithm.
 
     def forecast(self, model: Dynamics | NodeMap) -> Floats:
-        states = np.empty_like(self.start)
+        start, states = self.start, np.empty_like(self.start)
+        if isinstance(model, Dynamics) and model.shift is not None:
+            start = np.where(start + model.shift <= 0, self.lowest, start)
         for elapsed in np.unique(self.elapsed):
             rows = self.elapsed == elapsed
-            states[rows] = model.forecast(self.start[rows], [elapsed])[:, 0]
+            states[rows] = model.forecast(start[rows], [elapsed])[:, 0]
         return states
 
     def squared_errors(self, model: Dynamics | NodeMap, scale: Floats) -> pd.DataFrame:
@@ -83,7 +86,7 @@ def check_forecasts(estimator: Any, series: Series, fitter: Fitter = fit_here) -
         return None
     early, late = series.hold_out()
     scale = np.where(early.flat, np.nan, early.units().scale)
-    if np.isnan(_cases(late, 1, early.means).truth + scale).all():
+    if np.isnan(_cases(late, 1, early).truth + scale).all():
         return None
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")
@@ -99,7 +102,7 @@ def _score(
 ) -> HeldOut:
     squares = {}
     for horizon in HORIZONS:
-        cases = _cases(late, horizon, early.means)
+        cases = _cases(late, horizon, early)
         if len(cases.elapsed) >= MIN_FORECASTS and not np.isnan(cases.truth + scale).all():
             squares[horizon] = {label: cases.squared_errors(m, scale) for label, m in methods.items()}
     errors = pd.DataFrame(
@@ -117,24 +120,24 @@ def _score(
         rival=rival,
         gap_se=float((squares[1][MODEL] - squares[1][rival]).mean(axis=1).sem()),
         n_edges=model.A.nnz,
-        examples=_examples(driven if len(driven) else by_node, methods, rival, late, early.means),
+        examples=_examples(driven if len(driven) else by_node, methods, rival, late, early),
     )
 
 
-def _cases(late: Series, horizon: int, means: Floats) -> _Cases:
+def _cases(late: Series, horizon: int, early: Series) -> _Cases:
     parts = []
     for run, times in zip(late.runs, late.times, strict=True):
         known = pd.DataFrame(run).ffill().to_numpy()
-        start = np.where(np.isnan(known), means, known)[:-horizon]
+        start = np.where(np.isnan(known), early.means, known)[:-horizon]
         truth = np.where(np.isnan(run[:-horizon]), np.nan, run[horizon:])
         parts.append((start, times[horizon:] - times[:-horizon], truth))
     start, elapsed, truth = map(np.concatenate, zip(*parts, strict=True))
     rows = np.linspace(0, len(elapsed) - 1, min(len(elapsed), MAX_FORECASTS)).round().astype(int)
-    return _Cases(start[rows], elapsed[rows], truth[rows])
+    return _Cases(start[rows], elapsed[rows], truth[rows], np.fmin.reduce(np.concatenate(early.runs)))
 
 
 def _examples(
-    errors: pd.DataFrame, methods: dict[str, Dynamics | NodeMap], rival: str, late: Series, means: Floats
+    errors: pd.DataFrame, methods: dict[str, Dynamics | NodeMap], rival: str, late: Series, early: Series
 ) -> list[Example]:
     """The nodes where the model does best, middling and worst against its rival, so that none is picked to please."""
     ranked = (errors[MODEL] - errors[rival]).sort_values(kind="stable").index
@@ -142,7 +145,7 @@ def _examples(
     roles.setdefault(ranked[len(ranked) // 2], "typical")
     longest = int(np.argmax([len(run) for run in late.runs]))
     run, times = late.runs[longest][: MAX_PLOTTED + 1], late.times[longest][: MAX_PLOTTED + 1]
-    cases = _cases(Series(late.nodes, (run,), (times,)), 1, means)
+    cases = _cases(Series(late.nodes, (run,), (times,)), 1, early)
     forecasts = {label: cases.forecast(methods[label]) for label in (MODEL, rival)}
     return [
         Example(

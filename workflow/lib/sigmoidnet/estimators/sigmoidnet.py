@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 from scipy.special import expit
 
 from sigmoidnet.arrays import Floats
@@ -127,14 +126,11 @@ class Search:
         if n_edges is None:
             n_edges = links.n_required + count_discoveries(expit(score[links.n_required :]), self.fdr)
 
-        chosen = effect[:n_edges], (targets[:n_edges], sources[:n_edges])
-        direction = sparse.csr_array(chosen, shape=(len(flat),) * 2)
-        fit.model_, steepness = fit_model(steps, direction, series.nodes, fit.stable)
-        weight = (
-            (steepness * steps.sign)[targets]
-            * effect
-            * (steps.sign / steps.units.scale[steps.order])[sources]
-        )
+        effect *= (steps.sign * np.maximum((steps.end - steps.start).std(axis=1), 0.2))[targets] * steps.sign[
+            sources
+        ]
+        pairs = steps.order[targets], steps.order[sources]
+        fit.model_, weight = fit_model(series, None, *pairs, effect, n_edges, fit.stable)
         fit.edges_ = pd.DataFrame(
             {
                 "source": names[sources],

@@ -14,7 +14,7 @@ from scipy import sparse
 
 from sigmoidnet.arrays import Floats
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # adds the shift. A model with none is written as format 1, which every release reads.
 _NOT_PARAMETERS = {"format_version", "kind", "nodes", "step", "A_data", "A_indices", "A_indptr"}
 # What zipfile, NumPy and SciPy raise on bytes that are not what they expect.
 _DAMAGE = (
@@ -33,7 +33,7 @@ T = TypeVar("T")
 
 def encode(kind: str, *, A: sparse.csr_array, nodes: Any, step: float | None, **vectors: Floats) -> bytes:
     arrays: dict[str, Any] = {
-        "format_version": FORMAT_VERSION,
+        "format_version": 2 if "shift" in vectors else 1,
         "kind": kind,
         "nodes": np.bytes_(json.dumps(nodes).encode()),  # JSON keeps any text, and tells 1 from "1"
         "A_data": A.data,
@@ -53,24 +53,25 @@ def read(path: str | PathLike[str], kinds: Mapping[str, Callable[..., T]]) -> T:
         try:
             with np.lib.npyio.NpzFile(file, allow_pickle=False) as archive:
                 version = int(archive["format_version"])
-                if version == FORMAT_VERSION:
-                    return kinds[str(archive["kind"])](**_arguments(archive))
-                if version < FORMAT_VERSION:
+                if 1 <= version <= FORMAT_VERSION:
+                    return kinds[str(archive["kind"])](**_arguments(archive, version))
+                if version < 1:
                     raise ValueError(f"there is no format {version}")
         except _DAMAGE as error:
             raise ValueError(f"{path} is not a sigmoidnet model file, or it is damaged ({error}).") from None
     raise ValueError(
-        f"{path} has model format {version}, but this sigmoidnet reads format {FORMAT_VERSION}. "
+        f"{path} has model format {version}, but this sigmoidnet reads up to format {FORMAT_VERSION}. "
         "Upgrade sigmoidnet."
     )
 
 
-def _arguments(archive: Mapping[str, Any]) -> dict[str, Any]:
+def _arguments(archive: Mapping[str, Any], version: int) -> dict[str, Any]:
     nodes = json.loads(archive["nodes"].item())
     entries = archive["A_data"], archive["A_indices"], archive["A_indptr"]
     A = sparse.csr_array(entries, shape=(len(nodes), len(nodes)))
     A.check_format(full_check=True)
-    # sigma has a default, so it is asked for by name: its loss must not pass unnoticed.
-    parameters = {name: archive[name][()] for name in {"sigma", *archive} - _NOT_PARAMETERS}
+    # These have defaults, so they are asked for by name: their loss must not pass unnoticed.
+    needed = ["sigma", "shift"] if version == 2 else ["sigma"]
+    parameters = {name: archive[name][()] for name in {*needed, *archive} - _NOT_PARAMETERS}
     step = float(archive["step"])
     return {"A": A, "nodes": nodes, "step": None if np.isnan(step) else step, **parameters}

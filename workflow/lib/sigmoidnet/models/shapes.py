@@ -34,6 +34,15 @@ def check_vector(name: str, value: Any, nodes: tuple[Node, ...]) -> Floats:
     return _finite(name, np.full(len(nodes), vector), nodes)
 
 
+def check_shift(value: Any, nodes: tuple[Node, ...]) -> Floats | None:
+    """As `check_vector`, but NaN marks a node on its own scale. Return None if all are."""
+    if value is None:
+        return None
+    given = _numbers("shift", value)
+    vector = check_vector("shift", np.where(np.isnan(given), 0.0, given), nodes)
+    return None if np.isnan(given).all() else np.where(np.isnan(given), np.nan, vector)
+
+
 def check_states(name: str, value: Any, nodes: tuple[Node, ...]) -> Floats:
     """Return a state (n,) or several (k, n). Labelled values are put in the order of `nodes`."""
     if isinstance(value, pd.Series | pd.DataFrame):

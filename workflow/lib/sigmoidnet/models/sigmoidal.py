@@ -11,7 +11,7 @@ from sigmoidnet.arrays import Floats, Node
 from sigmoidnet.models import model_file
 from sigmoidnet.models.dynamics import Dynamics, sum_as_text
 from sigmoidnet.models.linear import LinearModel
-from sigmoidnet.models.shapes import check_vector
+from sigmoidnet.models.shapes import check_shift, check_vector
 from sigmoidnet.models.stability import Stability
 
 
@@ -24,6 +24,9 @@ class Model(Dynamics):
     u, l, d, c, sigma : one number a node, or one for all: offset, amplitude, decay, constant input and noise.
     nodes : the nodes' names. The default is 0, 1, 2, ….
     step : None for the differential equation, or Δt for the map x₊ = x + Δt·drift(x) + σ√Δt·ε.
+    shift : puts nodes on a log scale: in the equation, log(x + shift) stands for x. One number a node, NaN for
+        a node on its own scale, or one for all. The parameters above are then on that scale, but every method
+        takes states, and gives states, in the caller's units.
 
     References
     ----------
@@ -51,10 +54,12 @@ class Model(Dynamics):
         sigma: ArrayLike = 0.0,
         nodes: Iterable[Node] | None = None,
         step: float | None = None,
+        shift: ArrayLike | None = None,
     ) -> None:
         super().__init__(A=A, d=d, c=c, sigma=sigma, nodes=nodes, step=step)
         self.u = check_vector("u", u, self.nodes)
         self.l = check_vector("l", l, self.nodes)
+        self.shift = check_shift(shift, self.nodes)
 
     @staticmethod
     def load(path: str | PathLike[str]) -> "Model | LinearModel":
@@ -65,7 +70,10 @@ class Model(Dynamics):
 
     def stability(self) -> Stability:
         """Which stability conditions hold, and by what margin. Print it to read what they guarantee."""
-        return Stability(self.A.copy(), self.u.copy(), self.l.copy(), self.d.copy(), self.c.copy(), self.step)
+        shift = None if self.shift is None else self.shift.copy()
+        return Stability(
+            self.A.copy(), self.u.copy(), self.l.copy(), self.d.copy(), self.c.copy(), self.step, shift
+        )
 
     def _input(self, total: Floats) -> Floats:
         return self.l * expit(total + self.u)

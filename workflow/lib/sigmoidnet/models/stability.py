@@ -10,6 +10,7 @@ from scipy.special import expit
 
 from sigmoidnet.arrays import Floats
 from sigmoidnet.models import spectra
+from sigmoidnet.models.scale import from_state
 
 ROUNDING = 1e-13  # a relative margin this small certifies nothing
 
@@ -27,7 +28,7 @@ class Stability:
     """Each condition holds if its margin is positive, and is computed when first asked for.
 
     A3a, A3b and contraction judge the drift. `bounded`, `verdict` and the text judge the model as it
-    forecasts, which is as a map if it has a step.
+    forecasts, which is as a map if it has a step. A shift changes no verdict: it only relabels the states.
     """
 
     _A: sparse.csr_array
@@ -36,6 +37,7 @@ class Stability:
     _d: Floats
     _c: Floats
     _step: float | None
+    _shift: Floats | None = None
 
     @property
     def bounded_margin(self) -> float:
@@ -80,7 +82,15 @@ class Stability:
 
     @cached_property
     def equilibrium(self) -> Floats | None:
-        """A state of zero drift, or None if none is found. Without A3b or contraction there may be others."""
+        """A state of zero drift in the caller's units, or None if none is found.
+
+        Without A3b or contraction there may be others.
+        """
+        return None if self._rest is None else from_state(self._rest, self._shift)
+
+    @cached_property
+    def _rest(self) -> Floats | None:
+        """The equilibrium on the model's scale."""
         if not self._d.all():
             return None
         # In terms of the drive z = A x + u the equation, z = W π(z) + b, is free of the nodes' units.
@@ -166,9 +176,9 @@ class Stability:
 
     @cached_property
     def _linearised(self) -> sparse.csr_array | None:
-        if self.equilibrium is None:
+        if self._rest is None:
             return None
-        share = expit(self._A @ self.equilibrium + self._u)
+        share = expit(self._A @ self._rest + self._u)
         return spectra.balanced(self._jacobian(share * (1 - share)))
 
     @cached_property

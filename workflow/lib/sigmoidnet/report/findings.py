@@ -9,6 +9,7 @@ from scipy.special import expit
 
 from sigmoidnet.arrays import Floats
 from sigmoidnet.links import Links
+from sigmoidnet.models.scale import to_state
 from sigmoidnet.models.sigmoidal import Model
 from sigmoidnet.series import Series
 
@@ -115,7 +116,8 @@ def _with_effects(table: pd.DataFrame, model: Any, series: Series) -> pd.DataFra
 
 def _mean_slopes(model: Model, series: Series) -> Floats:
     """Of each node's response to its weighted input, over the observed states."""
-    share = expit(model.A @ np.concatenate(series.filled().runs).T + model.u[:, None])
+    states = to_state(np.concatenate(series.filled().runs), model.shift, model.nodes)
+    share = expit(model.A @ states.T + model.u[:, None])
     return model.l * (share * (1 - share)).mean(axis=1)
 
 
