@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize, stats
 from scipy.special import gammaln, softmax
+from sigmoidnet.solvers.sigmoidnet.steps import Steps
 
 from sigmoidnet.series import as_series
 from sigmoidnet.solvers.sigmoidnet import moves
@@ -18,7 +19,6 @@ from sigmoidnet.solvers.sigmoidnet.regression import (
     slab_evidence,
     solve,
 )
-from sigmoidnet.solvers.sigmoidnet.steps import Steps
 
 ALPHA, BETA = 0.8, 0.6
 

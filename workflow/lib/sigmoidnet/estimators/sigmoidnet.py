@@ -9,26 +9,28 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from sigmoidnet.arrays import Floats
-from sigmoidnet.checks import check_integer, check_number
+from sigmoidnet.arrays import Floats, Node
+from sigmoidnet.checks import check_choice, check_integer, check_number
 from sigmoidnet.estimators.base import MAX_EDGE_ROWS, NetworkEstimator
 from sigmoidnet.estimators.certified import fit_model
-from sigmoidnet.links import Links
+from sigmoidnet.estimators.doubts import caveats, doubts
+from sigmoidnet.links import Links, Prior
 from sigmoidnet.models.sigmoidal import Model
 from sigmoidnet.series import Series
 from sigmoidnet.solvers.sigmoidnet.candidates import Shortlist, blocks, shortlist
-from sigmoidnet.solvers.sigmoidnet.evidence import Evidence, weigh
+from sigmoidnet.solvers.sigmoidnet.evidence import link_confidence, weigh
 from sigmoidnet.solvers.sigmoidnet.innovations import Innovations
-from sigmoidnet.solvers.sigmoidnet.steps import Steps
+from sigmoidnet.solvers.sigmoidnet.readings import Readings
+from sigmoidnet.solvers.sigmoidnet.replicates import pooled
+from sigmoidnet.solvers.sigmoidnet.scale import choose_shift, on_scale
 
 CERTAIN = 1000.0  # a score beyond any that the data can give
-HIGH_TRUST = 0.75
-MOST_CHILDREN = 150
+TRANSFORMS, REPLICATES = ("auto", "none", "log"), ("auto", "shared", "separate")
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class SigmoidNet(NetworkEstimator):
-    """Rank edges by their posterior probability under the interval likelihood, and fit the model on the best.
+    """Rank edges by their posterior probability, and fit the sigmoidal model on the best.
 
     Parameters
     ----------
@@ -39,14 +41,22 @@ class SigmoidNet(NetworkEstimator):
     forbidden, required : lists of (source, target).
     stable : whether ``model_`` must carry a stability certificate. The edges are ranked without it.
     random_state : seeds the sampler.
+    transform : "log" models log(value + shift), "none" the values, and "auto" whichever fits better.
+    replicates : "shared" if the runs measure one trajectory, "separate" if each is its own, or "auto".
+    inputs : nodes that are set from outside, such as a dose. They drive others, and nothing drives them.
+    prior : the probabilities of some edges: a table with the columns source, target and probability, a list of
+        such triples, or a dict keyed by (source, target). 0 forbids an edge, and 1 requires it.
 
     Attributes
     ----------
-    edges_ : DataFrame of source, target, weight, score, selected and confidence, best first. `confidence` is
-        the probability of the edge, and `score` its log odds. `weight` is the edge's entry of A or, if it is
-        not selected, what that entry would be.
+    edges_ : DataFrame of source, target, weight, score, selected, confidence, effect and link_confidence, best
+        first. `confidence` is the probability of the edge, and `score` its log odds. `weight` is the edge's entry
+        of A or, if it is not selected, what that entry would be. `effect` is how many standard deviations the
+        target moves in a step for one of its source. `link_confidence` is the probability of an edge either way.
     model_ : the fitted one-step map, a Model.
-    trust_ : how much the evidence inside sampling intervals counted: 0 not at all, ½ as the model says, 1 alone.
+    calibrated_ : whether the fit's own checks found no reason to doubt its error rate.
+    doubts_ : those reasons, as sentences.
+    trust_ : how much the evidence inside sampling intervals counted: 0 not at all, and ½ as in a diffusion.
 
     Examples
     --------
@@ -62,7 +72,13 @@ class SigmoidNet(NetworkEstimator):
     n_edges: int | None = None
     stable: bool = True
     random_state: int | None = 0
+    transform: str = "auto"
+    replicates: str = "auto"
+    inputs: Iterable[Node] | None = None
+    prior: Prior | None = None
     model_: Model = field(init=False)
+    calibrated_: bool = field(init=False)
+    doubts_: tuple[str, ...] = field(init=False)
     trust_: float = field(init=False)
 
     def _check_memory(self, links: Links) -> None:
@@ -84,10 +100,12 @@ class Search:
             raise ValueError(f"stable must be True or False, not {estimator.stable!r}.")
         seed = estimator.random_state
         self.seed = None if seed is None else check_integer("random_state", seed, 0)
-        self.steps = Steps.of(series)
-        self.links = links.in_order(self.steps.order)
+        replicates = check_choice("replicates", estimator.replicates, REPLICATES)
+        self.shift = choose_shift(series, check_choice("transform", estimator.transform, TRANSFORMS))
+        self.readings = Readings.of(pooled(on_scale(series, self.shift), replicates))
+        self.links = links.in_order(self.readings.order)
         self.n_rows = max(MAX_EDGE_ROWS, self.n_edges or 0)
-        self.data = Innovations.of(self.steps)
+        self.data = Innovations.of(self.readings, self.links.inputs)
         self.blocks = blocks(len(series.nodes))
 
     @classmethod
@@ -97,10 +115,12 @@ class Search:
     @property
     def key(self) -> str:
         """A hash of all that screening depends on, but for computed floats, which vary with the processor."""
-        series, steps, links = self.series, self.steps, self.links
-        pairs = [*links.forbidden_pairs.nonzero(), *links.required_pairs.nonzero()]
-        digest = hashlib.sha256(str(self.n_rows).encode())
-        for array in (*series.runs, *series.times, steps.order, steps.sign, links.sources, *pairs):
+        series, readings, links = self.series, self.readings, self.links
+        known = links.forbidden_pairs, links.required_pairs, links.prior_odds
+        knowledge = [links.sources, links.inputs, links.prior_odds.data]
+        knowledge += [positions for pairs in known for positions in pairs.nonzero()]
+        digest = hashlib.sha256(f"{self.n_rows} {self.shift is None} {len(readings.firsts)}".encode())
+        for array in (*series.runs, *series.times, readings.order, readings.sign, *knowledge):
             digest.update(str(array.shape).encode() + array.tobytes())
         return digest.hexdigest()
 
@@ -109,28 +129,28 @@ class Search:
 
     def finish(self, shortlists: Iterable[Shortlist]) -> SigmoidNet:
         """From the shortlists of all blocks, in order, to the fitted estimator."""
-        fit, series, steps, links, n_edges = self.estimator, self.series, self.steps, self.links, self.n_edges
-        names = pd.Index(series.nodes)[steps.order]
+        fit, links, n_edges = self.estimator, self.links, self.n_edges
+        order, sign, live = self.readings.order, self.readings.sign, self.readings.live
+        names = pd.Index(self.series.nodes)[order]
         evidence = weigh(
             self.data, links, Shortlist.joined(list(shortlists)), np.random.default_rng(self.seed)
         )
-        for caveat in _caveats(self.data, evidence, names):
-            warnings.warn(caveat, stacklevel=4)
+        fit.doubts_ = tuple(doubts(evidence, names))
+        fit.calibrated_, fit.trust_ = not fit.doubts_, evidence.trust
+        for message in (*fit.doubts_, *caveats(self.data, evidence, links, names)):
+            warnings.warn(message, stacklevel=4)
 
-        flat = series.flat[steps.order]
-        score = np.where(flat[evidence.targets] | flat[evidence.sources], -CERTAIN, evidence.log_odds)
+        score = np.where(live[evidence.targets] & live[evidence.sources], evidence.log_odds, -CERTAIN)
         score[evidence.required] = CERTAIN
         best = np.argsort(-score, kind="stable")[: self.n_rows]
         score, targets, sources = score[best], evidence.targets[best], evidence.sources[best]
         effect = np.where(evidence.effect[best] == 0, 1e-12, evidence.effect[best])
+        effect *= sign[targets] * sign[sources]
         if n_edges is None:
             n_edges = links.n_required + count_discoveries(expit(score[links.n_required :]), self.fdr)
-
-        effect *= (steps.sign * np.maximum((steps.end - steps.start).std(axis=1), 0.2))[targets] * steps.sign[
-            sources
-        ]
-        pairs = steps.order[targets], steps.order[sources]
-        fit.model_, weight = fit_model(series, None, *pairs, effect, n_edges, fit.stable)
+        fit.model_, weight = fit_model(
+            self.series, self.shift, order[targets], order[sources], effect, n_edges, fit.stable
+        )
         fit.edges_ = pd.DataFrame(
             {
                 "source": names[sources],
@@ -139,9 +159,10 @@ class Search:
                 "score": score,
                 "selected": np.arange(len(score)) < n_edges,
                 "confidence": expit(score),
+                "effect": effect,
+                "link_confidence": link_confidence(targets, sources, score, len(names)),
             }
         )
-        fit.trust_ = evidence.trust
         return fit
 
 
@@ -149,51 +170,3 @@ def count_discoveries(confidence: Floats, fdr: float) -> int:
     """`confidence` is in falling order. Without the floor, sure edges would buy room for ones likely false."""
     false_share = np.cumsum(1 - confidence) / np.arange(1, len(confidence) + 1)
     return int(((false_share <= fdr) & (confidence > min(0.5, 1 - fdr))).sum())
-
-
-def _some(names: pd.Index) -> str:
-    first = ", ".join(map(repr, names[:3].tolist()))
-    return f"{first} and {len(names) - 3} more" if len(names) > 3 else first
-
-
-def _caveats(data: Innovations, evidence: Evidence, names: pd.Index) -> Iterable[str]:
-    if (unjudged := data.live & (data.count == 0)).any():
-        yield (
-            f"No regulator can be found for {_some(names[unjudged])}: too few steps have both ends measured, or "
-            "a node's own past predicts it exactly, as in a pure trend or noise-free data."
-        )
-    if evidence.determined.any():
-        yield (
-            f"Other nodes determine {_some(names[evidence.determined])} almost exactly, as with copies, sums or "
-            "noise-free data. The confidences assume that each node has noise of its own, so those of edges "
-            "into such nodes are too high. Remove any node that is derived from others."
-        )
-    n_children = np.bincount(
-        evidence.sources[(evidence.log_odds > 0) & ~evidence.required], minlength=len(names)
-    )
-    if (hubs := n_children > MOST_CHILDREN).any():
-        yield (
-            f"Very many nodes follow {_some(names[hubs])}. What such a hub does between readings is hidden, and "
-            "can pass for links among its targets: expect more false edges there than the confidences say."
-        )
-    if data.n_drives:
-        yield (
-            "Many nodes move together, as under a hidden common drive. That shared movement was removed before "
-            "edges were weighed, so any links that caused it will be missed."
-        )
-    if data.excess_memory > 0:
-        yield (
-            "The series look as if measured with noise, so evidence inside sampling intervals counted for less. "
-            "Expect more false edges than the confidences say. Trends, and levels that differ between runs, look "
-            "the same: subtract those first."
-        )
-    if evidence.doubt > 0:
-        yield (
-            "The series look smoothed, and links act within one sampling interval. Directions cannot be told well "
-            "from such data, so each edge shares its confidence with its reverse."
-        )
-    elif evidence.trust > HIGH_TRUST:
-        yield (
-            "Most evidence comes from nodes moving together within one sampling interval. Fast links do that, but "
-            "so do hidden drives and shared measurement noise. Treat directions with caution."
-        )

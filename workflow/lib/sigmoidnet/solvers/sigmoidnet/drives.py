@@ -1,12 +1,53 @@
 """Hidden common drives: factors that move many nodes at once. Arrays are node × transition."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from sklearn.utils.extmath import randomized_svd
 
-from sigmoidnet.arrays import Flags, Floats
-from sigmoidnet.solvers.sigmoidnet.rowwise import regress_out, standardised
+from sigmoidnet.arrays import Floats, Indices
+from sigmoidnet.solvers.sigmoidnet.rowwise import mean_product, regress_out, standardised
 
 MOST_DRIVES, FEWEST_DRIVEN = 3, 6
+LEAST_OWN_SHARE = 0.05  # of a node's innovation, so that no node becomes a factor by itself
+
+
+@dataclass(frozen=True, eq=False)
+class Drives:
+    """A node's regression holds the factors' scores among all other nodes, so that its own noise is not in them."""
+
+    shares: Floats  # node × factor: each node's part in a score
+    parts: tuple[Floats, Floats]  # the nodes' innovations and states, in units of their innovations
+    scores: tuple[Floats, ...]  # factor × transition, for each of those
+
+    @classmethod
+    def find(cls, state: Floats, residual: Floats, weight: Floats) -> "Drives | None":
+        innovation = standardised(residual, weight)
+        if not (k := count_drives(standardised(state, np.ones_like(weight)), innovation, weight)):
+            return None
+        own = np.ones((len(state), 1), np.float32)
+        for _ in range(10):  # factor analysis by maximum likelihood
+            loadings, sizes, _ = _factors(innovation / np.sqrt(own), k)
+            shared = own * (loadings**2 * np.maximum(sizes / state.shape[1] - 1, 0)).sum(
+                axis=1, keepdims=True
+            )
+            own = np.maximum((innovation**2).mean(axis=1, keepdims=True) - shared, LEAST_OWN_SHARE)
+        shares = loadings / np.sqrt(own * sizes / state.shape[1])
+        parts = innovation, state / np.sqrt(mean_product(residual, residual, weight) + 1e-4)
+        return cls(shares, parts, tuple(shares.T @ part for part in parts))
+
+    @property
+    def n_terms(self) -> int:
+        return len(self.parts) * self.shares.shape[1]
+
+    def terms(self, nodes: Indices) -> Floats:
+        """Node × term × transition: the drives during the step, and before it."""
+        pairs = zip(self.scores, self.parts, strict=True)
+        return np.hstack([score - self.shares[nodes, :, None] * part[nodes, None] for score, part in pairs])
+
+    def state_terms(self) -> list[Floats]:
+        pairs = zip(self.scores[1], self.shares.T, strict=True)
+        return [score - share[:, None] * self.parts[1] for score, share in pairs]
 
 
 def count_drives(state: Floats, innovation: Floats, weight: Floats) -> int:
@@ -33,26 +74,6 @@ def count_drives(state: Floats, innovation: Floats, weight: Floats) -> int:
             unexplained = _factors(standardised(regress_out(innovation, known, even), even), 1)[1]
             return k if unexplained[0] > 1.25 * chance else 0
     return 0
-
-
-def without_drives(values: Floats, seen: Flags, k: int) -> tuple[Floats, Floats]:
-    """Project out k factors, fitted by maximum likelihood. Values not `seen` are imputed from them.
-
-    That also takes a little of each node's own noise, and so correlates them all negatively. The second result
-    is k made-up columns whose products put exactly that much back.
-    """
-    length = values.shape[1]
-    given, total = values, (values**2).mean(axis=1, keepdims=True) + 1e-8
-    own = total
-    for _ in range(10):
-        root = np.sqrt(own)
-        loadings, sizes, scores = _factors(values / root, k)
-        fitted = root * loadings * np.sqrt(sizes) @ scores
-        values = np.where(seen, given, fitted)
-        total = (values**2).mean(axis=1, keepdims=True) + 1e-8
-        shared = own * (loadings**2 * np.maximum(sizes / length - 1, 0)).sum(axis=1, keepdims=True)
-        own = np.maximum(total - shared, 0.01 * total)
-    return values - fitted, root * loadings * length**0.5
 
 
 def _factors(values: Floats, k: int) -> tuple[Floats, Floats, Floats]:

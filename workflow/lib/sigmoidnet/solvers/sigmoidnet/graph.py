@@ -13,12 +13,18 @@ MOST_INDIRECT_PATHS = 128
 
 
 class Graph(NamedTuple):
-    """A parent is a position in its target's list of candidates, and sits in one of the target's slots."""
+    """A parent is a position in its target's list of candidates, and sits in one of the target's slots.
 
-    sources: Indices  # target × candidate
+    The list holds `size` edges, a tie with each of the same sources, and then the pulses.
+    """
+
+    size: int
+    sources: Indices  # target × candidate; for a pulse, the target itself
     slots: Indices  # target × slot; −1 is empty
-    coefficients: Floats  # target × candidate, valid for parents
-    n_children: Indices
+    coefficients: (
+        Floats  # target × candidate, valid for parents: the answer to a unit innovation of the source
+    )
+    n_children: Indices  # by edges
     first_child: Indices  # each source's children are a linked list of flat slot numbers
     next_child: Indices
     # Scratch space for `trace_feedback`.
@@ -27,9 +33,11 @@ class Graph(NamedTuple):
     path_gain: Floats
 
     @classmethod
-    def empty(cls, sources: Indices, n_slots: int) -> "Graph":
-        n, n_paths = len(sources), 2 * len(sources) + MOST_INDIRECT_PATHS
+    def empty(cls, sources: Indices, n_pulses: int, n_slots: int) -> "Graph":
+        (n, size), n_paths = sources.shape, 3 * len(sources) + MOST_INDIRECT_PATHS + 1
+        sources = np.hstack([sources, sources, np.repeat(np.arange(n)[:, None], n_pulses, axis=1)])
         return cls(
+            size,
             sources,
             np.full((n, n_slots), -1),
             np.zeros(sources.shape),
@@ -46,9 +54,9 @@ class Graph(NamedTuple):
 def set_parent(graph: Graph, target: int, slot: int, parent: int) -> None:
     """Put a candidate in a slot, or empty it with −1."""
     flat, old = target * graph.slots.shape[1] + slot, graph.slots[target, slot]
-    if old >= 0:
+    if 0 <= old < 2 * graph.size:
         source = graph.sources[target, old]
-        graph.n_children[source] -= 1
+        graph.n_children[source] -= old < graph.size
         if graph.first_child[source] == flat:
             graph.first_child[source] = graph.next_child[flat]
         else:
@@ -57,9 +65,9 @@ def set_parent(graph: Graph, target: int, slot: int, parent: int) -> None:
                 before = graph.next_child[before]
             graph.next_child[before] = graph.next_child[flat]
     graph.slots[target, slot] = parent
-    if parent >= 0:
+    if 0 <= parent < 2 * graph.size:
         source = graph.sources[target, parent]
-        graph.n_children[source] += 1
+        graph.n_children[source] += parent < graph.size
         graph.next_child[flat], graph.first_child[source] = graph.first_child[source], flat
 
 
@@ -76,7 +84,7 @@ def slot_of(graph: Graph, target: int, parent: int) -> int:
 def trace_feedback(graph: Graph, beta: Floats, target: int, feedback: Floats) -> None:
     """How far a unit innovation of the target moves each candidate's z, summed over the shortest paths."""
     ends, gains, effect, n_slots = graph.path_end, graph.path_gain, graph.effect, graph.slots.shape[1]
-    ends[0], gains[0] = target, beta[target]
+    ends[0], gains[0] = target, 1.0
     done, found = 0, 1
     while done < found <= graph.n_children[target] + MOST_INDIRECT_PATHS:
         flat = graph.first_child[ends[done]] if abs(gains[done]) > FAINTEST_FEEDBACK else -1
@@ -84,13 +92,13 @@ def trace_feedback(graph: Graph, beta: Floats, target: int, feedback: Floats) ->
             child = flat // n_slots
             if child != target:
                 parent = graph.slots[child, flat - child * n_slots]
-                gain = gains[done] * graph.coefficients[child, parent] * beta[child]
+                gain = gains[done] * graph.coefficients[child, parent]
                 ends[found], gains[found] = child, min(max(gain, -STRONGEST_FEEDBACK), STRONGEST_FEEDBACK)
                 effect[child] += gains[found]
                 found += 1
             flat = graph.next_child[flat]
         done += 1
     for k in range(len(feedback)):
-        feedback[k] = effect[graph.sources[target, k]]
+        feedback[k] = beta[k] * effect[graph.sources[target, k]]
     for path in range(found):
         effect[ends[path]] = 0.0

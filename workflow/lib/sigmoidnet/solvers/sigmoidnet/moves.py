@@ -8,17 +8,16 @@ from sigmoidnet.arrays import Flags, Floats, Indices
 from sigmoidnet.solvers.jit import bare_kernel, kernel
 from sigmoidnet.solvers.sigmoidnet.graph import Graph, set_parent, slot_of, trace_feedback
 from sigmoidnet.solvers.sigmoidnet.regression import (
-    Slab,
     Workspace,
     condition,
     log_bayes_factor,
-    ridge_of,
     solve,
 )
 
 NONE: Any = np.intp(-1)  # with a literal, Numba would compile each kernel a second time
 # Rows of a tally, each target × candidate.
 PRESENT, ABSENT, EFFECT, TALLY_SIZE = range(4)
+EDGE, TIE, PULSE = range(3)  # the kinds of candidate
 
 
 class Problem(NamedTuple):
@@ -29,6 +28,7 @@ class Problem(NamedTuple):
     allowed: Flags
     required: Flags
     mirror: Indices  # where the reverse edge is among its own target's candidates, or −1
+    given_odds: Floats  # the user's prior odds, or 0
 
 
 class Prior(NamedTuple):
@@ -36,9 +36,25 @@ class Prior(NamedTuple):
 
     alpha: Floats
     beta: Floats
-    slab: Slab
+    slabs: Floats  # kind × (centre, spread) of an effect, in units of its target's noise
+    odds: Floats  # by kind, for ties and pulses
     evenness: float
     rate: Floats
+
+
+@bare_kernel
+def _kind(graph: Graph, k: int) -> int:
+    return EDGE if k < graph.size else TIE if k < 2 * graph.size else PULSE
+
+
+@bare_kernel
+def _prior_odds(problem: Problem, graph: Graph, prior: Prior, target: int, k: int, held: int) -> float:
+    if k >= graph.size:
+        return prior.odds[_kind(graph, k)]
+    if problem.given_odds[target, k] > 0:
+        return problem.given_odds[target, k]
+    source = graph.sources[target, k]
+    return (prior.evenness + graph.n_children[source] - (k == held)) * prior.rate[source]
 
 
 @bare_kernel
@@ -46,12 +62,17 @@ def _load(graph: Graph, prior: Prior, target: int, work: Workspace) -> None:
     for k in range(len(work.alpha)):
         source = graph.sources[target, k]
         work.alpha[k], work.beta[k] = prior.alpha[source], prior.beta[source]
-    trace_feedback(graph, prior.beta, target, work.feedback)
+    for k in range(len(work.beta)):
+        kind = _kind(graph, k)
+        work.ridge[k] = 1 / (prior.slabs[kind, 0] ** 2 + prior.slabs[kind, 1] ** 2)
+        if kind != EDGE:
+            work.beta[k] = kind == TIE
+    trace_feedback(graph, work.beta, target, work.feedback)
 
 
 @bare_kernel
 def _refit(problem: Problem, graph: Graph, prior: Prior, target: int, work: Workspace) -> None:
-    m, _ = condition(problem.gram[target], graph.slots[target], NONE, ridge_of(prior.slab), work)
+    m, _ = condition(problem.gram[target], graph.slots[target], NONE, work)
     solve(m, work, graph.coefficients[target])
 
 
@@ -60,7 +81,7 @@ def _weigh_candidates(
     problem: Problem, graph: Graph, prior: Prior, target: int, skip: int, work: Workspace, odds: Floats
 ) -> tuple[int, float, float]:
     """Each candidate's odds given the other slots, over e^shift. Return the number of others, shift and sum."""
-    m, residual = condition(problem.gram[target], graph.slots[target], skip, ridge_of(prior.slab), work)
+    m, residual = condition(problem.gram[target], graph.slots[target], skip, work)
     held = graph.slots[target, skip] if skip >= 0 else -1
     for k in range(len(odds)):
         odds[k] = 0.0 if problem.allowed[target, k] else -np.inf
@@ -70,13 +91,18 @@ def _weigh_candidates(
     for k in range(len(odds)):
         if odds[k] == 0:
             odds[k] = log_bayes_factor(
-                work.score[k], work.precision[k], residual, problem.n_steps[target], prior.slab
+                work.score[k],
+                work.precision[k],
+                residual,
+                problem.n_steps[target],
+                prior.slabs[_kind(graph, k)],
             )
             shift = max(shift, odds[k])
     for k in range(len(odds)):
-        source = graph.sources[target, k]
-        children = graph.n_children[source] - (k == held)
-        odds[k] = np.exp(odds[k] - shift) * (prior.evenness + children) * prior.rate[source]
+        allowed = odds[k] > -np.inf
+        odds[k] = (
+            np.exp(odds[k] - shift) * _prior_odds(problem, graph, prior, target, k, held) if allowed else 0.0
+        )
         total += odds[k]
     return m, shift, total
 
@@ -141,13 +167,12 @@ def _redraw_parents(
 def _log_odds(problem: Problem, graph: Graph, prior: Prior, target: int, k: int, work: Workspace) -> float:
     """Of an edge that is absent. The target's coefficients are refitted without it."""
     _load(graph, prior, target, work)
-    m, residual = condition(problem.gram[target], graph.slots[target], NONE, ridge_of(prior.slab), work)
-    source = graph.sources[target, k]
+    m, residual = condition(problem.gram[target], graph.slots[target], NONE, work)
     evidence = log_bayes_factor(
-        work.score[k], work.precision[k], residual, problem.n_steps[target], prior.slab
+        work.score[k], work.precision[k], residual, problem.n_steps[target], prior.slabs[_kind(graph, k)]
     )
     solve(m, work, graph.coefficients[target])
-    return evidence + np.log((prior.evenness + graph.n_children[source]) * prior.rate[source])
+    return evidence + np.log(_prior_odds(problem, graph, prior, target, k, NONE))
 
 
 @bare_kernel
@@ -198,7 +223,7 @@ def _redraw_direction(
 @kernel
 def sweep(problem: Problem, graph: Graph, prior: Prior, work: Workspace, dice: Floats, tally: Floats) -> None:
     """One pass of both moves. `dice` is uniform, 2 × target × slot: a fixed use of it keeps runs comparable."""
-    odds, turned = np.empty(len(work.alpha)), np.zeros(graph.slots.shape, np.bool_)
+    odds, turned = np.empty(len(work.beta)), np.zeros(graph.slots.shape, np.bool_)
     for target in range(len(graph.slots)):
         _redraw_parents(problem, graph, prior, target, work, odds, dice[0, target], tally)
     for target in range(len(graph.slots)):
@@ -222,11 +247,11 @@ def survey(
 ) -> tuple[Floats, Floats]:
     """What these targets' edges say about the prior.
 
-    Return each target's log-likelihood under each row of (alphas, betas), and each edge's score and information.
+    Return each target's log-likelihood under each row of (alphas, betas), and each parent's score, information and kind.
     """
     fits = np.zeros((len(targets), len(alphas)))
-    edges, found = np.empty((len(targets) * graph.slots.shape[1], 2)), 0
-    ridge, unit_feedback = ridge_of(prior.slab), np.empty(len(work.alpha))
+    edges, found = np.empty((len(targets) * graph.slots.shape[1], 3)), 0
+    unit_feedback = np.empty(len(work.alpha))
     for position in range(len(targets)):
         target = targets[position]
         gram, slots, count = problem.gram[target], graph.slots[target], problem.n_steps[target]
@@ -234,9 +259,10 @@ def survey(
         for slot in range(len(slots)):
             k = slots[slot]
             if k >= 0 and not problem.required[target, k]:
-                _, residual = condition(gram, slots, slot, ridge, work)
+                _, residual = condition(gram, slots, slot, work)
                 edges[found, 0] = work.score[k] * np.sqrt(count / residual)
-                edges[found, 1] = max(work.precision[k] - ridge, 0.0)
+                edges[found, 1] = max(work.precision[k] - work.ridge[k], 0.0)
+                edges[found, 2] = _kind(graph, k)
                 found += 1
         for k in range(len(unit_feedback)):
             unit_feedback[k] = work.feedback[k] / max(work.beta[k], 1e-12)
@@ -245,7 +271,7 @@ def survey(
                 source = graph.sources[target, k]
                 work.alpha[k], work.beta[k] = alphas[option, source], betas[option, source]
                 work.feedback[k] = unit_feedback[k] * work.beta[k]
-            m, residual = condition(gram, slots, NONE, ridge, work)
+            m, residual = condition(gram, slots, NONE, work)
             fits[position, option] -= count / 2 * np.log(residual)
             for row in range(m):
                 fits[position, option] -= np.log(work.factor[row, work.pivots[row]])

@@ -1,0 +1,59 @@
+"""What SigmoidNet's checks of its own fit have to tell the user."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from sigmoidnet.links import Links
+from sigmoidnet.solvers.sigmoidnet.evidence import Evidence
+from sigmoidnet.solvers.sigmoidnet.innovations import Innovations
+
+WIDEST_NULL = 3.0  # times the variance that the model predicts
+MOST_LATE = 0.2  # targets with late signal, for each that has a parent
+
+
+def doubts(evidence: Evidence, names: pd.Index) -> Iterator[str]:
+    """Reasons why the error rate may not hold."""
+    misfit = evidence.misfit
+    if misfit.width > WIDEST_NULL:
+        yield (
+            f"The model leaves much unexplained: nodes that it does not link still predict each other, "
+            f"{misfit.width:.1f} times as well as chance allows. Hidden causes, or responses far from the "
+            "model's, do that."
+        )
+    if misfit.n_late > MOST_LATE * misfit.n_driven:
+        yield (
+            "Longer lags carry signal that the model cannot use: some nodes follow others only after several "
+            "steps. Such edges are missed, and others may stand in for them. Try every second or third time point."
+        )
+    if evidence.determined.any():
+        yield (
+            f"Other nodes determine {_some(names[evidence.determined])} almost exactly, as with copies, sums or "
+            "noise-free data. The confidences assume that each node has noise of its own, so those of edges "
+            "into such nodes are too high. Remove any node that is derived from others."
+        )
+
+
+def caveats(data: Innovations, evidence: Evidence, links: Links, names: pd.Index) -> Iterator[str]:
+    """Reasons why edges may be missing."""
+    if (unjudged := data.live & (data.count == 0) & ~links.inputs).any():
+        yield (
+            f"No regulator can be found for {_some(names[unjudged])}: too few steps have both ends measured, or "
+            "a node's own past predicts it exactly, as in a pure trend or noise-free data."
+        )
+    if data.own.drives:
+        yield (
+            "Many nodes move together, as under a hidden common drive. That shared movement was removed before "
+            "edges were weighed, so any links that caused it will be missed."
+        )
+    if evidence.n_ties > max(np.count_nonzero(evidence.log_odds > 0), 1):
+        yield (
+            "Most linked nodes move together within one sampling interval, which does not show who drives whom. "
+            "Such a pair shares its confidence between its two directions: see link_confidence."
+        )
+
+
+def _some(names: pd.Index) -> str:
+    first = ", ".join(map(repr, names[:3].tolist()))
+    return f"{first} and {len(names) - 3} more" if len(names) > 3 else first
