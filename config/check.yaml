@@ -34,7 +34,7 @@ sensitivity:
 
 benchmark:
   methods: [sigmoidnet]
-  peers: {partial_correlation: null, pcmci: null, pcmci_default: null}
+  peers: {partial_correlation: null, var: null, pcmci: null, pcmci_default: null}
   datasets:
     Ex.3: null
     dream4_size10: {replicates: 2}
@@ -42,3 +42,8 @@ benchmark:
     netsim1: {replicates: 2, by_method: {lasso: 0}}
     netsim2: null
     netsim3: null
+    dream3: null
+    finance: null
+    finance_lags: null
+    irma: null
+    sos: {by_method: {lasso: 0}}

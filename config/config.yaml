@@ -105,6 +105,7 @@ benchmark:
   peers:
     lasso: {label: Lasso, peer: lasso}
     partial_correlation: {label: Partial correlation, peer: partial_correlation}
+    var: {label: VAR, peer: var}
     # tigramite's default is 0.2, which is slower on large networks.
     pcmci: {label: PCMCI, peer: pcmci, settings: {pc_alpha: 0.05}}
     pcmci_default: {label: PCMCI (default alpha), peer: pcmci}
@@ -113,10 +114,16 @@ benchmark:
     Ex.2: {replicates: 10, by_method: {pcmci: 1, pcmci_default: 0}}
     Ex.3: {replicates: 10, by_method: {pcmci: 1, pcmci_default: 0}}
     dream4_size100: {by_method: {pcmci_default: 0}}
+    dream3: {by_method: {pcmci: 0, pcmci_default: 0}}
     netsim1: {by_method: {pcmci_default: 0}}
     netsim2: {by_method: {pcmci_default: 0}}
     netsim3: {by_method: {pcmci_default: 0}}
+    finance: {by_method: {pcmci: 0, pcmci_default: 0}}
+    finance_lags: {by_method: {pcmci: 0, pcmci_default: 0}}
   error_control:
     independent: {n_nodes: 20, n_points: 200, replicates: 100}
     one_regulator: {n_nodes: 60, n_points: 700, replicates: 20}
+    shuffled_rows: {n_nodes: 20, n_points: 200, replicates: 40}
+    shared_trajectory: {n_nodes: 20, n_points: 30, replicates: 40}
+  forecast: {method: sigmoidnet, datasets: [dream4_size100]}
   download_from: https://raw.githubusercontent.com

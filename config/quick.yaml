@@ -39,6 +39,14 @@ benchmark:
     netsim1: {replicates: 4}
     netsim2: null
     netsim3: null
+    dream3: null
+    finance: null
+    finance_lags: null
+    irma: null
+    sos: {by_method: {pcmci: 0, pcmci_default: 0}}
   error_control:
     independent: {n_nodes: 10, replicates: 4}
     one_regulator: {n_nodes: 10, replicates: 2}
+    shuffled_rows: {n_nodes: 10, replicates: 2}
+    shared_trajectory: {n_nodes: 10, replicates: 2}
+  forecast: {datasets: [dream4_size10]}

@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numba
 import numpy as np
 import pandas as pd
@@ -6,7 +8,8 @@ from scipy.stats import beta
 
 from sigmoidnet.benchmark.answers import answer, load_records, make_case, runs_and_times, save_records, timed
 from sigmoidnet.benchmark.datasets import plan
-from sigmoidnet.benchmark.error_control import draw_network, run_scenarios
+from sigmoidnet.benchmark.error_control import draw_network, driven_run, run_scenarios, simulate_case
+from sigmoidnet.benchmark.held_out_run import error_ratios
 from sigmoidnet.benchmark.scoring import count_confidences, score
 from sigmoidnet.benchmark.summary import add_quoted, annotate, calibrate, summarise, summarise_error_control
 
@@ -119,8 +122,62 @@ def test_error_control_networks_have_one_regulator_a_node_or_none(regulated):
 
 def test_error_control_counts_runs_with_any_edge():
     runs = pd.DataFrame({"selected": [0, 0, 0, 3], "false_share": [0, 0, 0, 1], "recall": np.nan})
+    runs["calibrated"] = [1, 1, 1, 0]
     row = summarise_error_control(runs.assign(scenario="s", n_nodes=3, n_points=9, method="m")).iloc[0]
     assert row[["any_edge", "false_share", "selected", "count"]].tolist() == [0.25, 0.25, 0.75, 4]
+    assert row["calibrated"] == 0.75
+
+
+def test_whether_a_fit_is_calibrated_comes_last_and_is_averaged():
+    case = {"links": np.eye(2, k=1, dtype=bool)}
+    edges = pd.DataFrame({"source": [1], "target": 0, "score": 1, "confidence": 1.0, "selected": True})
+    said = [{"calibrated": np.array(flag)} for flag in (True, False, True, True)]
+    scores = score([case] * 5, [answer(edges, 2, 0.5) | extra for extra in [*said, {}]])
+    scores = annotate(scores.assign(dataset="netsim2", method="m"), planned())
+    np.testing.assert_equal(scores.iloc[:, -1].to_numpy(), [1, 0, 1, 1, np.nan])
+    assert summarise(scores, planned(), ["recall"], ["calibrated"]).iloc[0, -1] == 0.75
+
+
+def test_shuffled_rows_move_together_but_say_nothing_of_the_next_row():
+    def correlations(run):
+        matrix = abs(np.corrcoef(run[:-1].T, run[1:].T))
+        return np.median(matrix[:10, :10]), np.median(matrix[:10, 10:])
+
+    assert min(correlations(driven_run(10, 400, np.random.default_rng(0)))) > 0.3
+    case = simulate_case("shuffled_rows", 1, 10, 400)
+    together, lagged = correlations(case["values"])
+    assert together > 0.3
+    assert lagged < 0.1
+    assert not case["links"].any()
+
+
+def test_a_shared_trajectory_is_read_three_times_with_noise():
+    case = simulate_case("shared_trajectory", 1, 4, 500)
+    first, second, _ = runs_and_times(case)[0]
+    np.testing.assert_allclose(np.corrcoef(first.T, second.T)[:4, 4:], np.eye(4) / 1.09, atol=0.15)
+    assert (first != second).all()
+    assert not case["links"].any()
+
+
+def test_the_last_run_is_forecast_from_the_others_beside_an_autoregression():
+    runs, seen = list(np.random.default_rng(0).standard_normal((3, 12, 2)).cumsum(axis=1)), []
+
+    def fit(x, times):
+        seen.extend(x)
+        return SimpleNamespace(model_=SimpleNamespace(forecast=lambda x0, times: x0[:, None] + times[0]))
+
+    ratios = error_ratios(SimpleNamespace(fit=fit), make_case(runs, [np.arange(12) / 2] * 3, np.eye(2)))
+    np.testing.assert_equal(seen, runs[:2])
+    before, after = np.vstack([run[:-1] for run in seen]), np.vstack([run[1:] for run in seen])
+    slope, constant = np.transpose([np.polyfit(before[:, k], after[:, k], 1) for k in range(2)])
+    for steps, ratio in zip((1, 5), ratios, strict=True):
+        start, truth = runs[2][:-steps], runs[2][steps:]
+        state = start
+        for _ in range(steps):
+            state = slope * state + constant
+        assert ratio == pytest.approx(((start + steps / 2 - truth) ** 2).sum() / ((state - truth) ** 2).sum())
+    with pytest.raises(ValueError, match="several runs"):
+        error_ratios(None, make_case(runs[0], None, np.eye(2)))
 
 
 def test_error_control_skips_a_method_without_confidences():

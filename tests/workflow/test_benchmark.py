@@ -14,8 +14,9 @@ class Confident(QTIS):
         super()._fit(series, links)
         best = self.edges_.index == 0
         self.edges_ = self.edges_.assign(confidence=best * 1.0, selected=best)
+        self.calibrated_ = len(series.runs) == 1
 """
-LEFT_OUT = dict.fromkeys(["Ex.1", "Ex.2", "dream4_size100", "netsim1"])
+LEFT_OUT = dict.fromkeys(["Ex.1", "Ex.2", "dream4_size100", "netsim1", "sos"])
 
 
 def small_dream4():
@@ -46,7 +47,7 @@ def test_from_a_download_and_a_simulation_to_tables_and_figures(fresh, monkeypat
         }
         benchmark = {
             "methods": ["confident"],
-            "peers": dict.fromkeys(["pcmci", "pcmci_default", "partial_correlation"]),
+            "peers": dict.fromkeys(["pcmci", "pcmci_default", "partial_correlation", "var"]),
             "datasets": LEFT_OUT | datasets,
             "download_from": base,
         }
@@ -73,5 +74,9 @@ def test_from_a_download_and_a_simulation_to_tables_and_figures(fresh, monkeypat
     errors = read_tables(results / "tables/error_control.tsv").set_index("scenario")
     assert errors.loc["independent", ["any_edge", "false_share"]].tolist() == [1, 1]
     assert errors.loc["one_regulator", ["false_share", "recall"]].tolist() == [0, 0.1]
+    assert errors.loc[["shuffled_rows", "shared_trajectory"], "false_share"].tolist() == [1, 1]
+    assert errors.loc[["shuffled_rows", "shared_trajectory"], "calibrated"].tolist() == [1, 0]
+    assert replicates.iloc[:, -1].dropna().tolist() == [1, 1, 1, 0]
+    assert read_tables(results / "tables/benchmark_forecast.tsv").empty  # SigmoidNet did not run
     for name in ("benchmark", "calibration"):
         assert (np.ptp(imread(results / f"figures/{name}.png")[..., :3], axis=-1) > 0.3).any()

@@ -14,8 +14,8 @@ TARGETS = ["all", "sensitivity", "benchmark", "infer_setting"]
 SETTINGS = {
     "benchmark": {
         "methods": ["qtis"],
-        "peers": dict.fromkeys(["lasso", "partial_correlation", "pcmci", "pcmci_default"]),
-        "datasets": dict.fromkeys(["Ex.2", "Ex.3", "dream4_size10", "netsim1"]),
+        "peers": dict.fromkeys(["lasso", "partial_correlation", "var", "pcmci", "pcmci_default"]),
+        "datasets": dict.fromkeys(["Ex.2", "Ex.3", "dream4_size10", "netsim1", "sos"]),
     }
 }
 PRIVATE = {"patients": {"files": "/private/patients.csv"}}

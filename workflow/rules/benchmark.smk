@@ -165,6 +165,28 @@ rule control_errors:
         "../scripts/control_errors.py"
 
 
+rule forecast_benchmark:
+    input:
+        [BENCHMARK_CASES[dataset] for dataset in BENCHMARK.forecast_counts],
+    output:
+        table_files("benchmark_forecast", "Benchmark"),
+    log:
+        LOGS / "forecast_benchmark.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(lambda wildcards, input: BENCHMARK.forecast_cost()),
+    params:
+        method=recipe(config, BENCHMARK.forecaster) if BENCHMARK.forecaster else {},
+        label=BENCHMARK.labels.get(BENCHMARK.forecaster, ""),
+        counts=BENCHMARK.forecast_counts,
+        plan=BENCHMARK.plan,
+        code=lambda wildcards: code_hash("forecast_benchmark", BENCHMARK.forecaster),
+    script:
+        "../scripts/forecast_benchmark.py"
+
+
 rule tabulate_benchmark:
     input:
         scores=rules.evaluate_benchmark.output.scores,
@@ -217,4 +239,5 @@ rule benchmark:
     input:
         rules.evaluate_benchmark.output.scores,
         rules.tabulate_benchmark.output,
+        rules.forecast_benchmark.output,
         rules.draw_benchmark.output,

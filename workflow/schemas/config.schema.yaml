@@ -195,6 +195,15 @@ properties:
         properties:
           independent: {$ref: "#/$defs/scenario"}
           one_regulator: {$ref: "#/$defs/scenario"}
+          shuffled_rows: {$ref: "#/$defs/scenario"}
+          shared_trajectory: {$ref: "#/$defs/scenario"}
+      forecast:
+        type: [object, "null"]
+        additionalProperties: false
+        required: [method, datasets]
+        properties:
+          method: {type: string}
+          datasets: {type: array, items: {type: string}, uniqueItems: true}
       download_from: {type: string, pattern: "^https?://"}
 
 $defs:

@@ -20,7 +20,8 @@ summary = add_quoted(summary, read_tables(snakemake.input.quoted), snakemake.par
 caption = tables.benchmark_caption(summary)
 write_table(summary, output.summary, shown=tables.benchmark_for_readers(summary), caption=caption)
 
-selection = summarise(scores.dropna(subset="selected"), plan, ["false_share", "recall"], ["selected"])
+selecting = scores.dropna(subset="selected")
+selection = summarise(selecting, plan, ["false_share", "recall"], ["selected", "calibrated"])
 calibration = calibrate(read_tables(snakemake.input.counts))
 runs = [
     read_tables(path).assign(method=label)

@@ -69,6 +69,7 @@ def test_the_benchmark_view_compares_like_with_like(tmp_path):
         ("Ex.2", "all", "Quoted", 0.4, False),
         ("Ex.2", "first 1", "Slow", 0.9, True),
         ("NetSim 1", "all", "A", 0.1, True),
+        ("SOS (real)", "all", "A", 0.7, True),
         ("NetSim 1–3", "all", "A", 0.2, True),
         ("NetSim 1–3", "all", "Slow", 0.3, True),
     ]
@@ -76,6 +77,7 @@ def test_the_benchmark_view_compares_like_with_like(tmp_path):
     write_table(table, [tmp_path / "benchmark.tsv"])
     expected = [["A", "0.50", "0.20"], ["Slow", "", "0.30"], ["Quoted (not rerun)", "0.40", ""]]
     assert cells(render("benchmark_aupr", tmp_path)) == expected
+    assert cells(render("benchmark_genes_aupr", tmp_path)) == [["A", "0.70"]]
 
 
 def test_the_fmri_view_is_one_step_ahead_at_the_lowest_density(tmp_path):

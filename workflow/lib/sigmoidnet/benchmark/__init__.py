@@ -1,1 +1,1 @@
-"""Every method against the true links of simulated and published networks."""
+"""Every method against the true links of simulated and real networks."""

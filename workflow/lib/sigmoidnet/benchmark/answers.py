@@ -11,13 +11,14 @@ import numpy as np
 import pandas as pd
 from numba.core.event import install_recorder
 
-from sigmoidnet.experiments.fitting import fit_edges, rank_matrix
+from sigmoidnet.experiments.fitting import fit_edges, rank_matrix, seeded_estimator
 from sigmoidnet.experiments.seeds import replicate_seed
 from sigmoidnet.io.atomic import write_whole
 from sigmoidnet.series import as_series
 
 # A case has `values` (time × node, runs stacked), `times`, `starts` (of the later runs) and `links`.
-# An answer has `ranks` and `seconds`, and may have `confidence` and `selected`. Matrices are target × source.
+# An answer has `ranks` and `seconds`, and may have `confidence`, `selected` and `calibrated`.
+# Matrices are target × source.
 Record = dict[str, np.ndarray]
 Result = TypeVar("Result")
 PRACTICE_SHAPE = 60, 4  # time points and nodes: a fit takes no time to speak of
@@ -64,8 +65,11 @@ def estimator_answers(method: Mapping[str, Any], name: str, cases: Iterable[Reco
     warm_up(method)
     for replicate, case in enumerate(cases, 1):
         seed = replicate_seed(f"{name}/fit", replicate)
-        edges, seconds = timed(partial(fit_edges, method, *runs_and_times(case), seed=seed))
-        yield answer(edges, len(case["links"]), seconds)
+        fitted, seconds = timed(partial(seeded_estimator(method, seed=seed).fit, *runs_and_times(case)))
+        record = answer(fitted.edges_, len(case["links"]), seconds)
+        if hasattr(fitted, "calibrated_"):
+            record["calibrated"] = np.array(fitted.calibrated_)
+        yield record
 
 
 def peer_answers(score_links: Callable[..., np.ndarray], cases: Iterable[Record]) -> Iterator[Record]:

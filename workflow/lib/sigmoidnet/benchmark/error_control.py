@@ -1,11 +1,13 @@
-"""How often selected edges are false, where no node has a regulator and where each has one."""
+"""How often selected edges are false, in simulations of the model and in negative controls."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from sigmoidnet.arrays import Floats
 from sigmoidnet.benchmark.answers import Record, estimator_answers, make_case, warm_up
 from sigmoidnet.benchmark.scoring import SELECTION, judge_selection
 from sigmoidnet.experiments.seeds import replicate_rng
@@ -14,7 +16,8 @@ from sigmoidnet.models.sigmoidal import Model
 
 # As in the paper's examples. With one regulator a node, this decay always meets A3a.
 DECAY, SIGMA, BURN_IN = 1.0, 0.5, 20.0
-REGULATED = {"independent": False, "one_regulator": True}
+DRIVE_DECAY = 0.1  # a slow drive strays far, and so moves all nodes together
+READINGS, READING_NOISE = 3, 0.3  # the noise is in standard deviations of the node
 
 
 def draw_network(n: int, regulated: bool, rng: np.random.Generator) -> Model:
@@ -27,10 +30,46 @@ def draw_network(n: int, regulated: bool, rng: np.random.Generator) -> Model:
     return Model(A=A, u=u, l=l, d=DECAY, c=c, sigma=SIGMA)
 
 
-def simulate_case(scenario: str, replicate: int, n_nodes: int, n_points: int) -> Record:
-    rng = replicate_rng(f"error control/{scenario}", replicate)
-    model = draw_network(n_nodes, REGULATED[scenario], rng)
+def driven_run(n_nodes: int, n_points: int, rng: np.random.Generator) -> Floats:
+    """A run of a network in which each node has one regulator, and all have another that is not recorded."""
+    seen = draw_network(n_nodes, True, rng)
+    A = np.pad(seen.A.toarray(), (0, 1))
+    A[:-1, -1] = rng.choice([-1, 1], n_nodes) * rng.normal(STRENGTH, SPREAD, n_nodes)
+    # The drive's constant cancels its production, so that it wanders about 0.
+    drive = {"u": 0.0, "l": STRENGTH, "d": DRIVE_DECAY, "c": -STRENGTH / 2}
+    parameters = {name: np.append(getattr(seen, name), value) for name, value in drive.items()}
+    return observe(Model(A=A, sigma=SIGMA, **parameters), n_points, rng, burn_in=BURN_IN)[:, :-1]
+
+
+def _one_run(n_nodes: int, n_points: int, rng: np.random.Generator, *, regulated: bool) -> Record:
+    model = draw_network(n_nodes, regulated, rng)
     return make_case(observe(model, n_points, rng, burn_in=BURN_IN), None, model.A.toarray() != 0)
+
+
+def _shuffled_rows(n_nodes: int, n_points: int, rng: np.random.Generator) -> Record:
+    """The nodes still move together, but no row says anything of the next. So every edge is false."""
+    rows = rng.permutation(driven_run(n_nodes, n_points, rng))
+    return make_case(rows, None, np.zeros((n_nodes, n_nodes), bool))
+
+
+def _shared_trajectory(n_nodes: int, n_points: int, rng: np.random.Generator) -> Record:
+    """Noisy readings of one run of unconnected nodes, which repeat each chance correlation."""
+    case = _one_run(n_nodes, n_points, rng, regulated=False)
+    run = case["values"]
+    readings = rng.normal(run, READING_NOISE * run.std(axis=0), (READINGS, *run.shape))
+    return make_case(list(readings), None, case["links"])
+
+
+SCENARIOS: dict[str, Callable[[int, int, np.random.Generator], Record]] = {
+    "independent": partial(_one_run, regulated=False),
+    "one_regulator": partial(_one_run, regulated=True),
+    "shuffled_rows": _shuffled_rows,
+    "shared_trajectory": _shared_trajectory,
+}
+
+
+def simulate_case(scenario: str, replicate: int, n_nodes: int, n_points: int) -> Record:
+    return SCENARIOS[scenario](n_nodes, n_points, replicate_rng(f"error control/{scenario}", replicate))
 
 
 def run_scenarios(method: Mapping[str, Any], scenarios: Mapping[str, Mapping[str, int]]) -> pd.DataFrame:

@@ -20,7 +20,7 @@ _MEASURES = {
     "seconds": "CPU seconds a fit (lower is better)",
 }
 _USES = {DEVELOPMENT: DEVELOPMENT, HELD_OUT: HELD_OUT, BOTH: "dev. + held out"}
-_MOST_COLUMNS = 7
+_MOST_COLUMNS, _MOST_FAMILIES = 7, 5  # in a row of each figure
 _BELOW_CHANCE = 0.45  # the AUROC axis always shows 0.5
 _MARKS: dict[str, Any] = {"marker": "o", "ms": 4, "elinewidth": 0.8}
 _LIMITS = -0.03, 1.03  # so that marks at 0 and 1 are whole
@@ -92,12 +92,17 @@ def draw_calibration(calibration: pd.DataFrame) -> Figure:
     """Stated confidence against the share of true links: a panel for each family of data."""
     families = calibration.groupby(["family", "subset"], sort=False)
     styles = method_styles(calibration["method"].unique())
+    n_rows = max(math.ceil(families.ngroups / _MOST_FAMILIES), 1)
+    n_columns = math.ceil(families.ngroups / n_rows)
     with house_style():
-        figure = Figure(figsize=(max(2.5 * families.ngroups, 5.5), 3.5))
+        figure = Figure(figsize=(max(2.5 * n_columns, 5.5), 0.7 + 2.8 * n_rows))
         if calibration.empty:
             figure.text(0.5, 0.5, NO_CONFIDENCE, ha="center")
             return figure
-        panels = figure.subplots(1, families.ngroups, sharey=True, squeeze=False)[0]
+        grid = figure.subplots(n_rows, n_columns, sharey=True, squeeze=False)
+        panels = grid.ravel()[: families.ngroups]
+        for spare in grid.ravel()[families.ngroups :]:
+            spare.remove()
         lines = {}
         for panel, ((family, subset), rows) in zip(panels, families, strict=True):
             for method, bins in rows.groupby("method", sort=False):
@@ -107,7 +112,8 @@ def draw_calibration(calibration: pd.DataFrame) -> Figure:
             [diagonal] = panel.plot([0, 1], [0, 1], color=GREY, linewidth=0.7, zorder=1)
             panel.set(xlim=_LIMITS, ylim=_LIMITS, xlabel="Stated confidence", aspect="equal")
             panel.set_title(family if subset == ALL else f"{family}, {subset}")
-        panels[0].set_ylabel("Share that are true links")
+        for panel in grid[:, 0]:
+            panel.set_ylabel("Share that are true links")
         keys, labels = [*lines.values(), diagonal], [*lines, "Perfect calibration"]
         figure.legend(keys, labels, loc="outside lower center", ncols=4, title=_BINS_NOTE)
     return figure

@@ -10,7 +10,7 @@ from sigmoidnet.experiments.ranking import evaluate, off_diagonal
 
 # Narrow near 0, where nearly all pairs of a sparse network lie.
 BIN_EDGES = np.array([0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 0.9, 0.99, 1])
-SELECTION = ["selected", "false_share", "recall"]
+SELECTION = ["selected", "false_share", "recall", "calibrated"]
 
 
 def score(cases: Sequence[Record], answers: Sequence[Record]) -> pd.DataFrame:
@@ -30,6 +30,7 @@ def judge_selection(case: Record, answer: Record) -> dict[str, float]:
         "selected": selected.sum(),
         "false_share": (selected & ~truth).sum() / max(selected.sum(), 1),
         "recall": selected[truth].mean() if truth.any() else np.nan,
+        "calibrated": float(answer.get("calibrated", np.nan)),  # what the fit says of itself
     }
 
 

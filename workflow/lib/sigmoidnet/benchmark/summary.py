@@ -16,7 +16,7 @@ def annotate(rows: pd.DataFrame, plan: Plan) -> pd.DataFrame:
     """Turn data sets' keys into labels, and add each row's family and use."""
     facts = pd.DataFrame(plan).T.loc[rows["dataset"]].set_index(rows.index)
     use = np.where(rows["replicate"] <= facts["development"], DEVELOPMENT, HELD_OUT)
-    return rows.assign(dataset=facts["label"], family=facts["family"], use=use)
+    return rows.assign(dataset=facts["label"], family=facts["family"], use=use).pipe(_calibrated_last)
 
 
 def summarise(scores: pd.DataFrame, plan: Plan, errors: list[str], plain: list[str]) -> pd.DataFrame:
@@ -41,7 +41,7 @@ def summarise(scores: pd.DataFrame, plan: Plan, errors: list[str], plain: list[s
                 rows.append(row | {"count": len(group), "replicates": _span(group["replicate"]), "use": use})
     measures = [column for name in errors for column in (name, f"{name}_se")] + plain
     columns = ["dataset", "subset", "method", *measures, "count", "replicates", "use"]
-    return pd.DataFrame(rows, columns=columns)
+    return _calibrated_last(pd.DataFrame(rows, columns=columns))
 
 
 def add_quoted(summary: pd.DataFrame, quoted: pd.DataFrame, examples: Mapping[str, Any]) -> pd.DataFrame:
@@ -86,10 +86,16 @@ def summarise_error_control(runs: pd.DataFrame) -> pd.DataFrame:
     for key, group in runs.groupby(keys):
         any_edge = _share_with_interval((group["selected"] > 0).sum(), len(group))
         means = group[["false_share", "recall"]].astype(float).agg(["mean", "sem"]).T.to_numpy().ravel()
-        rows.append((*key, *any_edge, *means, group["selected"].mean(), len(group)))
+        calibrated = group["calibrated"].astype(float).mean()
+        rows.append((*key, *any_edge, *means, group["selected"].mean(), len(group), calibrated))
     shares = ["any_edge", "any_edge_low", "any_edge_high"]
     means = ["false_share", "false_share_se", "recall", "recall_se", "selected"]
-    return pd.DataFrame(rows, columns=[*keys, *shares, *means, "count"])
+    return pd.DataFrame(rows, columns=[*keys, *shares, *means, "count", "calibrated"])
+
+
+def _calibrated_last(table: pd.DataFrame) -> pd.DataFrame:
+    """Scripts may read the other columns by their position."""
+    return table[sorted(table.columns, key=lambda name: name == "calibrated")]
 
 
 def _share_with_interval(hits: int, trials: int) -> tuple[float, float, float]:

@@ -2,18 +2,24 @@
 
 import pandas as pd
 
+from sigmoidnet.benchmark.held_out_run import HORIZONS
 from sigmoidnet.benchmark.summary import shown_names
 
 _DIGITS, _QUOTED_DIGITS = 3, 2  # decimals; a figure that was not rerun is known less exactly
 NO_CONFIDENCE = "No method in this run states confidences."
+NO_FORECAST = "This run lacks the method or the data sets of benchmark.forecast."
 _BLOCKS = (
     "Within one data set and subset, all methods that were run saw the same replicates. Use says whether those "
-    "served in developing our methods or were held out."
+    "served in developing our methods or were held out. Data are simulated unless they are marked as real."
 )
 _FALSE_SHARE = "The false share of an empty selection is 0, so its mean estimates the false discovery rate."
+_CALIBRATED = (
+    "Calibrated is the share of fits that passed the method's own checks; all fits count in the rest."
+)
 SELECTION_CAPTION = (
     "Edges selected by the methods that state confidences: their number, the share of them that are false, and "
-    f"the share of true links found, as mean ± standard error over replicates. {_FALSE_SHARE} {_BLOCKS}"
+    f"the share of true links found, as mean ± standard error over replicates. {_FALSE_SHARE} "
+    f"{_CALIBRATED} {_BLOCKS}"
 )
 CALIBRATION_CAPTION = (
     "Ordered pairs of nodes, binned by stated confidence. For a calibrated method, the share that are true links "
@@ -21,15 +27,22 @@ CALIBRATION_CAPTION = (
     "one network are not, so they are too narrow."
 )
 ERROR_CONTROL_CAPTION = (
-    "Selected edges in simulated networks where no node has a regulator, and where each has exactly one. Any edge "
+    "Selected edges in simulated networks where no node has a regulator, and where each has exactly one. In the two "
+    "negative controls every edge is false: shuffled rows are those of a strongly correlated network in random "
+    "order, and a shared trajectory is one run of unconnected nodes, read three times with noise. Any edge "
     "is the share of runs that select at least one, with its exact 95 % interval. The other columns give the "
-    f"mean ± standard error over runs. {_FALSE_SHARE}"
+    f"mean ± standard error over runs. {_FALSE_SHARE} {_CALIBRATED}"
+)
+FORECAST_CAPTION = (
+    "Forecasts of each replicate's last run, from a fit to its other runs: the squared error over that of an "
+    "autoregression of each node on itself, as mean ± standard error over replicates. Below 1, the network "
+    f"helps. {_BLOCKS}"
 )
 
 
 def benchmark_caption(summary: pd.DataFrame) -> str:
     sentences = [
-        "Recovery of directed links from simulated time series: area under the ROC curve (AUROC) and average "
+        "Recovery of directed links from time series: area under the ROC curve (AUROC) and average "
         "precision (AUPR) as mean ± standard error over replicates, and mean CPU seconds a fit.",
         _BLOCKS,
         "A method with fewer replicates appears only in the subsets that it covers, such as the first few.",
@@ -89,13 +102,25 @@ def error_control_for_readers(summary: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def forecast_for_readers(summary: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            **_block(row),
+            "Method": row["method"],
+            **{f"{steps}-step error": with_error(row, name, 2) for name, steps in HORIZONS.items()},
+        }
+        for _, row in summary.iterrows()
+    )
+
+
 def _block(row: pd.Series) -> dict[str, str]:
     return {name: row[name.lower().replace(" ", "")] for name in ("Data set", "Subset", "Replicates", "Use")}
 
 
 def _selection(row: pd.Series) -> dict[str, str]:
     shares = {"False share": with_error(row, "false_share"), "Recall": with_error(row, "recall")}
-    return {"Selected": f"{row['selected']:.1f}", **shares}
+    calibrated = "" if pd.isna(row["calibrated"]) else f"{row['calibrated']:.2f}"
+    return {"Selected": f"{row['selected']:.1f}", **shares, "Calibrated": calibrated}
 
 
 def with_error(row: pd.Series, name: str, digits: int = _DIGITS) -> str:

@@ -1,4 +1,4 @@
-"""Time series and gold standards of the DREAM4 in silico challenge."""
+"""Time series and gold standards of the DREAM4 in silico challenge. DREAM3's have the same format."""
 
 from collections.abc import Sequence
 from pathlib import Path

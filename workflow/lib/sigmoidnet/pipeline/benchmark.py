@@ -9,8 +9,6 @@ from sigmoidnet.datasets.pinned import read_pins
 from sigmoidnet.pipeline.config import Config, data_file, in_use, method_labels, refusing
 from sigmoidnet.pipeline.resources import Cost, Sizes, fit_cost, holding_cost, in_turn, methods_cost
 
-LARGEST_PUBLISHED = {"n_nodes": 100, "n_points": 210}  # DREAM4's larger networks
-
 
 class Benchmark:
     def __init__(self, config: Config, root: Path, downloads: Path) -> None:
@@ -29,6 +27,7 @@ class Benchmark:
         with refusing():
             self.plan = plan(config, self.labels)
         self.published = [dataset for dataset in self.plan if dataset in DATASETS]
+        self.forecaster, self.forecast_counts = self._forecasts()
 
     def counts(self, method: str) -> dict[str, int]:
         """How many replicates of each data set the method fits."""
@@ -65,5 +64,25 @@ class Benchmark:
         scenarios = in_use(self.config["benchmark"]["error_control"]).values()
         return in_turn(methods_cost(self.config, [method], sizes, sizes["replicates"]) for sizes in scenarios)
 
+    def forecast_cost(self) -> Cost:
+        return self.method_cost(self.forecaster) if self.forecast_counts else Cost()
+
+    def _forecasts(self) -> tuple[str, dict[str, int]]:
+        """The method that forecasts held-out runs, and its replicates of each data set. It may have none."""
+        wanted = self.config["benchmark"].get("forecast")
+        if not wanted:
+            return "", {}
+        if wanted["method"] not in self.config["methods"]:
+            raise WorkflowError(f"benchmark.forecast.method: unknown method {wanted['method']!r}.")
+        if unknown := [name for name in wanted["datasets"] if name not in DATASETS]:
+            known = ", ".join(DATASETS)
+            raise WorkflowError(f"benchmark.forecast: unknown data set {unknown[0]!r}. There are {known}.")
+        counts = self.counts(wanted["method"])
+        counts = {name: counts[name] for name in wanted["datasets"] if counts.get(name)}
+        return wanted["method"] if counts else "", counts
+
     def _sizes(self, dataset: str) -> Sizes:
-        return self.config["topology"]["examples"].get(dataset) or LARGEST_PUBLISHED
+        if dataset in DATASETS:
+            return dict(zip(("n_nodes", "n_points"), DATASETS[dataset].shape, strict=True))
+        sizes: Sizes = self.config["topology"]["examples"][dataset]
+        return sizes

@@ -59,7 +59,7 @@ _FMRI = ("series", "method", "density", "horizon")
 _TRIAL = ("units", "start", "replicate")
 _SETTING = ("example", "setting", "method")
 _DIVERGED = {"diverged": SHARE, "path_diverged": SHARE, "replicates": EXACT}
-_SELECTED = {"selected": EDGES, "false_share": EDGE_SHARE, "recall": EDGE_SHARE}
+_SELECTED = {"selected": EDGES, "false_share": EDGE_SHARE, "recall": EDGE_SHARE, "calibrated": EDGE_SHARE}
 _BINNED = {"pairs": BIN_COUNT, "links": BIN_COUNT}
 _PRINTED = dict.fromkeys(["confirmed", "hit_in_paper", "hit_in_chen"], EXACT)
 _HITS = dict.fromkeys(["hits", "hits_min", "hits_max"], Tolerance(1))
@@ -102,6 +102,7 @@ TABLES = {
     "sensitivity_replicates": Table("Sensitivity", (*_SETTING, "replicate"), AREA, {"density": ROUNDING}),
     "benchmark": Table("Benchmark", ("dataset", "subset", "method"), MEAN_AREA, ignored=TIMES),
     "benchmark_replicates": Table("Benchmark", ("dataset", "method", "replicate"), AREA, _SELECTED, TIMES),
+    "benchmark_forecast": Table("Benchmark", ("dataset", "subset", "method"), MEAN_ERROR),
     "selection": Table("Benchmark", ("dataset", "subset", "method"), SHARE, _SELECTED),
     "calibration": Table("Benchmark", ("family", "subset", "method", "bin_low"), BIN_SHARE, _BINNED),
     "error_control": Table("Benchmark", ("scenario", "method"), SHARE, _SELECTED),

@@ -9,7 +9,12 @@ from pathlib import Path
 import pandas as pd
 
 from sigmoidnet.benchmark.summary import ALL, shown_names
-from sigmoidnet.benchmark.tables import error_control_for_readers, selection_for_readers, with_error
+from sigmoidnet.benchmark.tables import (
+    error_control_for_readers,
+    forecast_for_readers,
+    selection_for_readers,
+    with_error,
+)
 from sigmoidnet.io.tables import as_markdown, markdown_text, read_tables
 
 # Each stands for the claims whose ids match.
@@ -19,6 +24,7 @@ _THEOREMS = {
     "Theorem 3: its eigenvalue condition, A3a, gives stability": "theorem3_a3a",
     "Theorems 2 to 4, with our corrected steps and our stronger condition": r"theorem\d_corrected",
 }
+_GENE_NETWORKS = "DREAM|IRMA|SOS"  # how their labels start; one table of all data sets would be too wide
 # A marker has a line to itself, so that a page can mention one in a sentence.
 _START = re.compile(r"^<!-- reference: *(?P<view>.*?) *-->$", re.MULTILINE)
 _REGION = re.compile(rf"{_START.pattern}\n(?:.*\n)*?<!-- end -->$", re.MULTILINE)
@@ -39,8 +45,9 @@ def _areas(summary: pd.DataFrame, measure: str) -> pd.DataFrame:
     return _by_method(summary, "example", summary.apply(with_error, axis=1, args=(measure,)))
 
 
-def _benchmark(summary: pd.DataFrame, measure: str) -> pd.DataFrame:
+def _benchmark(summary: pd.DataFrame, measure: str, *, genes: bool = False) -> pd.DataFrame:
     """A method that did not see all replicates of a data set has no cell there."""
+    summary = summary[summary["dataset"].str.match(_GENE_NETWORKS) == genes]
     summary = _whole_datasets(summary).sort_values("rerun", ascending=False, kind="stable")
     named = summary.assign(method=shown_names(summary))
     return _by_method(named, "dataset", summary[measure].map("{:.2f}".format))
@@ -48,7 +55,7 @@ def _benchmark(summary: pd.DataFrame, measure: str) -> pd.DataFrame:
 
 def _selection(summary: pd.DataFrame) -> pd.DataFrame:
     shown = selection_for_readers(_whole_datasets(summary))
-    columns = ["Data set", "Selected", "False share", "Recall"]
+    columns = ["Data set", "Selected", "False share", "Recall", "Calibrated"]
     return shown[columns].rename(columns={"Selected": "Edges selected"})
 
 
@@ -79,6 +86,9 @@ VIEWS: dict[str, tuple[str, Callable[[pd.DataFrame], pd.DataFrame]]] = {
     "roc_aupr": ("roc", partial(_areas, measure="aupr")),
     "benchmark_auroc": ("benchmark", partial(_benchmark, measure="auroc")),
     "benchmark_aupr": ("benchmark", partial(_benchmark, measure="aupr")),
+    "benchmark_genes_auroc": ("benchmark", partial(_benchmark, measure="auroc", genes=True)),
+    "benchmark_genes_aupr": ("benchmark", partial(_benchmark, measure="aupr", genes=True)),
+    "benchmark_forecast": ("benchmark_forecast", forecast_for_readers),
     "selection": ("selection", _selection),
     "error_control": ("error_control", error_control_for_readers),
     "fmri": ("fmri", _fmri),
