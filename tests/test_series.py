@@ -93,3 +93,13 @@ def test_hold_out_splits_the_transitions(share, n_late):
 def test_bad_input(x, times, message):
     with pytest.raises(ValueError, match=message):
         as_series(x, times)
+
+
+@pytest.mark.parametrize("short", [RUN[:1], RUN[:0], np.array([[NAN, NAN], [1, NAN]])])
+def test_a_run_without_a_step_is_set_aside(short):
+    with pytest.warns(UserWarning, match="Run 2 was set aside"):
+        series = as_series([RUN, short, 2 * RUN], [[0, 1, 2], range(len(short)), [0, 3, 7]])
+    assert_array_equal(series.runs, [RUN, 2 * RUN])
+    assert series.transitions().step.tolist() == [1, 1, 3, 4]
+    with pytest.raises(ValueError, match="Every run has too few time points"):
+        as_series([short, short])

@@ -1,5 +1,6 @@
 """The one container for observations: several runs, uneven steps and gaps."""
 
+import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -138,20 +139,32 @@ def as_series(x: Any, times: Any = None) -> Series:
     labels = [f"Run {k + 1}" for k in range(len(tables))] if len(tables) > 1 else ["x"]
     named = next((table for table in tables if isinstance(table, pd.DataFrame)), None)
     nodes = None if named is None else check_nodes(named.columns)
-    runs, clocks = [], []
+    runs, clocks, short = [], [], []
     for label, table, clock in zip(labels, tables, _times_per_run(times, len(tables)), strict=True):
         run = _checked_values(label, table, nodes)
         nodes = nodes or tuple(range(run.shape[1]))
         # A time point with nothing measured is no gap to fill: it makes one longer step.
         measured = ~np.isnan(run).all(axis=1)
-        clocks.append(_checked_times(label, clock, len(run))[measured])
-        runs.append(run[measured])
-        if len(runs[-1]) < 2:
-            raise ValueError(f"{label} has {len(runs[-1])} time points with values; a run needs at least 2.")
+        clock = _checked_times(label, clock, len(run))
+        if measured.sum() < 2:
+            short.append(label)
+        else:
+            runs.append(run[measured])
+            clocks.append(clock[measured])
+    if not runs:
+        which = "x has" if len(tables) == 1 else "Every run has"
+        raise ValueError(
+            f"{which} too few time points with values; a run needs at least 2. Rows must be time points, "
+            "and columns nodes."
+        )
+    if short:
+        which = f"{short[0]} and {len(short) - 1:,} more were" if short[1:] else f"{short[0]} was"
+        warnings.warn(f"{which} set aside: a run needs at least 2 time points with values.", stacklevel=4)
     assert nodes is not None
     empty = np.logical_and.reduce([np.isnan(run).all(axis=0) for run in runs])
     if empty.any():
-        raise ValueError(f"Node {nodes[int(empty.argmax())]!r} has no values. Remove it.")
+        where = " in the runs that remain" if short else ""
+        raise ValueError(f"Node {nodes[int(empty.argmax())]!r} has no values{where}. Remove it.")
     return Series(nodes, tuple(runs), tuple(clocks))
 
 
