@@ -22,3 +22,10 @@ def test_names_stay_text_and_stay_apart():
     assert list(graph) == [*plain, r"x\u0001_", r"\ud800\uffff"]
     assert list(graph.edges) == [(r"x\u0001_", plain[0])]
     assert graph.nodes[plain[0]] == {"n_regulators": 1, "n_targets": 0}
+
+
+def test_effects_and_link_confidences_are_carried():
+    edge = read_back([0, 1], source=[0], target=[1], weight=2.0, effect=0.25, link_confidence=0.75).edges[
+        "0", "1"
+    ]
+    assert (edge["effect"], edge["link_confidence"]) == (0.25, 0.75)

@@ -29,7 +29,7 @@ def test_a_selected_or_lopsided_pair_keeps_its_direction(selected, forward, back
     assert findings.of_kind("undirected").empty
 
 
-def test_a_sum_above_one_does_not_outrank_a_sure_edge():
+def test_a_link_of_unclear_direction_does_not_outrank_a_sure_edge():
     findings = findings_of(edges=[EDGES[0], (3, 4, 1.0, False, 0.7), (4, 3, 1.0, False, 0.6)])
     assert findings.links["kind"].tolist() == ["selected", "undirected"]
 
@@ -64,3 +64,32 @@ def test_effects_match_finite_differences_in_any_units(method):
 def test_a_fit_of_other_nodes_is_refused():
     with pytest.raises(ValueError, match="not in the series"):
         Findings.of(given()[1], as_series(np.eye(7)))
+
+
+def test_a_prior_of_one_counts_as_required():
+    findings = findings_of(prior={("G10", "G2"): 1, ("G1", "G10"): 0.9})
+    assert findings.of_kind("required")["rank"].tolist() == [2]
+
+
+def test_the_fits_own_effects_and_link_confidences_are_used():
+    series, fit = given()
+    fit.edges_["effect"] = [0.1, -0.2, 0.3, 0.4, 0.5, 0.6, 0.7]
+    fit.edges_["link_confidence"] = [0.99, 0.92, 0.8, 0.79, 0.81, 0.79, 0.81]
+    findings = Findings.of(fit, series)
+    assert findings.of_kind("selected")["effect"].tolist() == [0.1, -0.2, 0.3]
+    assert findings.runners_up["effect"].tolist() == [0.4, 0.6]
+    (link,) = findings.of_kind("undirected").itertuples()
+    assert (link.source, link.confidence, link.forward, link.reverse) == (2, 0.81, 0.45, 0.2)
+
+
+@pytest.mark.parametrize(("confidence", "n_links"), [(0.45, 1), (0.9, 0)])
+def test_a_link_whose_reverse_is_not_listed(confidence, n_links):
+    series, fit = given(edges=[(0, 1, 1.0, False, confidence)])
+    fit.edges_["link_confidence"] = 0.9
+    assert len(Findings.of(fit, series).of_kind("undirected")) == n_links
+
+
+def test_no_slope_is_taken_at_raw_values_on_a_log_scale():
+    series, fit = given()
+    object.__setattr__(fit.model_, "shift", np.ones(7))
+    assert Findings.of(fit, series).of_kind("selected")["effect"].isna().all()

@@ -7,7 +7,7 @@ import tracemalloc
 import pandas as pd
 import pytest
 
-from reports import NAMES, given, many, render
+from reports import EDGES, NAMES, given, many, render
 from samples import chain
 from sigmoidnet.estimators.held_out import MODEL, HeldOut, check_forecasts
 from sigmoidnet.estimators.registry import METHODS, make_estimator
@@ -88,7 +88,8 @@ def test_another_process_gives_the_same_bytes(repository):
         "import sys; from reports import *; "
         "sys.stdout.buffer.write(render(*many(60, 500, 70), settings={'a': set(NAMES)}).encode())"
     )
-    environment = {**os.environ, "PYTHONHASHSEED": "1", "PYTHONPATH": str(repository / "tests")}
+    path = os.pathsep.join([str(repository / "tests"), *sys.path])
+    environment = {**os.environ, "PYTHONHASHSEED": "1", "PYTHONPATH": path}
     other = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True, check=True)
     assert other.stdout == render(*many(60, 500, 70), settings={"a": set(NAMES)}).encode()
 
@@ -105,3 +106,35 @@ def test_a_huge_fit_gives_a_small_page_without_a_square_array():
     assert len(page.encode()) < 4e6
     assert "the best 40,000 of the network's 50,000 links" in page
     assert "1,000,000 ranked pairs" in page
+
+
+@pytest.mark.parametrize("edges", [EDGES, [(0, 1, 1.0, False, 0.1)], [(0, 1, 1.0, True, 0.1)]])
+def test_a_doubted_fit_says_why_first_and_counts_no_false_edges(edges):
+    series, fit = given(edges=edges)
+    fit.calibrated_, fit.doubts_ = False, ["Longer lags carry signal.", "The runs drift."]
+    page = render(series, fit, warnings=["A node was set aside.", *fit.doubts_])
+    first = re.search("<li.*</li>", page)[0]
+    assert all(doubt in first and page.count(doubt) == 1 for doubt in fit.doubts_)
+    assert "1 warning<" in page
+    assert not re.search(
+        r"(is|are|than) false|too noisy|probability of|(is|are) clear|not support|to doubt", page
+    )
+
+
+def test_a_calibrated_fit_counts_its_false_edges():
+    page = render(*given())
+    assert "fewer than one is false" in page
+    assert "no reason to doubt" in page
+    assert "its own checks" not in page
+
+
+@pytest.mark.parametrize(
+    "prior",
+    [
+        [["G1", "G2", 0.25]],
+        {("G1", "G2"): 0.25},
+        pd.DataFrame({"probability": [0.25], "source": "G1", "target": "G2"}),
+    ],
+)
+def test_a_prior_is_listed_link_by_link(prior):
+    assert "<dt>prior</dt><dd>G1 → G2 (0.25)</dd>" in render(*given(prior=prior))

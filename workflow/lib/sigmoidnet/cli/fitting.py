@@ -21,7 +21,7 @@ from sigmoidnet.io.reading import Reading, match_regulators
 from sigmoidnet.io.reading.messages import counted
 from sigmoidnet.io.tables import delimited
 from sigmoidnet.models.dynamics import model_bytes
-from sigmoidnet.report import explain_selection, render_report
+from sigmoidnet.report import explain_doubts, explain_selection, render_report
 from sigmoidnet.series import Series
 
 
@@ -39,8 +39,9 @@ def fit_files(
     check_writable([folder / name for name in FILES], inputs=[*paths, *options.lists])
     reading, estimator = prepare(paths, options, listener)
     with _thread_limit(threads):
-        with listener.stage("Fitting (the first run also compiles)"):
+        with listener.stage("Fitting (the first run also compiles)") as withheld:
             fit = fitter(clone(estimator), reading.series)
+            withheld += getattr(fit, "doubts_", [])  # they open the summary instead
         with listener.stage("Checking forecasts on held-out points"):
             held_out = check_forecasts(estimator, reading.series, fitter)
         with listener.stage("Writing"):
@@ -91,6 +92,8 @@ def _publish(folder: Path, fit: Any, series: Series, report: str, verdict: str, 
     }
     write_whole({folder / name: contents[name] for name in FILES})
 
+    for line in explain_doubts(fit):
+        listener.say(line)
     count = counted(len(selected), "edge") if len(selected) else "no edge"
     listener.say(f"{type(fit).__name__} selected {count} among {len(series.nodes):,} nodes.")
     if selected.empty:

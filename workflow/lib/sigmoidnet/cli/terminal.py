@@ -60,14 +60,18 @@ class Listener:
             self.say(line)
 
     @contextmanager
-    def stage(self, name: str) -> Iterator[None]:
-        """Pass on each new warning when the stage has succeeded. A failure gets one message, its own."""
+    def stage(self, name: str) -> Iterator[list[str]]:
+        """Pass on each new warning when the stage has succeeded. A failure gets one message, its own.
+
+        Warnings that the caller puts in the yielded list are left for the caller to tell.
+        """
         self.begin(name)
+        withheld: list[str] = []
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
-            yield
+            yield withheld
         texts = [str(entry.message) for entry in caught if not issubclass(entry.category, _TECHNICAL)]
-        for text in dict.fromkeys(map(in_terms_of_flags, texts)):
+        for text in dict.fromkeys(map(in_terms_of_flags, (text for text in texts if text not in withheld))):
             if text not in self.warnings:
                 self.warn(text)
 

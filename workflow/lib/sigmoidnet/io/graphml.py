@@ -11,7 +11,7 @@ from sigmoidnet.arrays import Node
 
 # XML 1.0 has no way to write these, not even as references.
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_EDGE_NUMBERS = ("weight", "score", "confidence")
+_EDGE_NUMBERS = ("weight", "score", "confidence", "effect", "link_confidence")
 
 
 def graphml(nodes: Sequence[Node], edges: pd.DataFrame) -> Iterator[bytes]:

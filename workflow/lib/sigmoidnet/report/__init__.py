@@ -1,5 +1,5 @@
 """A fit as one HTML page that works offline."""
 
-from sigmoidnet.report.page import explain_selection, render_report
+from sigmoidnet.report.page import explain_doubts, explain_selection, render_report
 
-__all__ = ["explain_selection", "render_report"]
+__all__ = ["explain_doubts", "explain_selection", "render_report"]

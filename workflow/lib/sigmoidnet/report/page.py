@@ -12,9 +12,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from sigmoidnet import __version__
 from sigmoidnet.estimators.held_out import MODEL, HeldOut
 from sigmoidnet.io.reading.messages import counted
+from sigmoidnet.links import PRIOR_COLUMNS
 from sigmoidnet.report import wording
 from sigmoidnet.report.charts import chart
-from sigmoidnet.report.findings import CLEAR_LINK, MAX_LINKS, Findings
+from sigmoidnet.report.findings import CLEAR_LINK, MAX_LINKS, Findings, doubts_of, on_log_scale
 from sigmoidnet.report.layout import overview
 from sigmoidnet.series import Series
 
@@ -57,6 +58,8 @@ def render_report(
         clear_link=CLEAR_LINK,
         max_links=MAX_LINKS,
         data=_data(findings, series),
+        log_scale=on_log_scale(fit.model_),
+        on_doubts=[] if findings.calibrated else [wording.on_doubts(findings.doubts)],
         on_network=wording.on_network(findings, series, parameters),
         on_forecasts=wording.on_forecasts(held_out),
         on_stability=wording.on_stability(fit.model_.stability().verdict),
@@ -66,7 +69,7 @@ def render_report(
         yardsticks=wording.YARDSTICKS,
         charts=[chart(example) for example in held_out.examples] if held_out else [],
         reading=reading,
-        warnings=list(dict.fromkeys(warnings)),
+        warnings=[warning for warning in dict.fromkeys(warnings) if warning not in findings.doubts],
         settings=settings,
         parameters={name: value for name, value in parameters.items() if name not in settings},
         versions={"sigmoidnet": __version__, "Python": platform.python_version()}
@@ -74,6 +77,14 @@ def render_report(
     )
     # A file name that is not valid Unicode must not make the page unwritable.
     return page.encode(errors="replace").decode()
+
+
+def explain_doubts(fit: Any) -> list[str]:
+    """What the page says first of a fit that is not calibrated, as plain lines."""
+    if getattr(fit, "calibrated_", True):
+        return []
+    statement = wording.on_doubts(doubts_of(fit))
+    return [f"{statement.headline} {statement.detail}"]
 
 
 def explain_selection(fit: Any, series: Series) -> list[str]:
@@ -86,7 +97,9 @@ def _data(findings: Findings, series: Series) -> dict[str, object]:
     """What the scripts draw, column by column, which keeps the page small."""
     rows = pd.concat([findings.links.head(MAX_LINKS), findings.runners_up])
     columns = {name: rows[name].tolist() for name in ("source", "target", "kind", "rank", "sign")}
-    columns |= {name: _rounded(rows[name]) for name in ("weight", "effect", "confidence", "reverse")}
+    columns |= {
+        name: _rounded(rows[name]) for name in ("weight", "effect", "confidence", "forward", "reverse")
+    }
     return {
         "names": [str(node) for node in series.nodes],
         "columns": columns,
@@ -109,9 +122,20 @@ def _error(value: float) -> str:
 def _setting(value: object) -> str:
     if value is None:
         return "not set"
+    if isinstance(value, pd.DataFrame) and set(PRIOR_COLUMNS) <= set(value):
+        value = list(value[PRIOR_COLUMNS].itertuples(False, None))
+    elif isinstance(value, Mapping) and all(isinstance(key, tuple) for key in value):
+        value = [(*pair, probability) for pair, probability in value.items()]
     if isinstance(value, Collection) and not isinstance(value, str | Mapping):
-        items = [" → ".join(map(str, item)) if isinstance(item, tuple) else str(item) for item in value]
+        items = list(map(_item, value))
         items = sorted(items) if isinstance(value, Set) else items
         more = len(items) - MAX_LISTED_VALUES
         return ", ".join(items[:MAX_LISTED_VALUES]) + (f" and {more:,} more" if more > 0 else "") or "none"
     return str(value)
+
+
+def _item(item: object) -> str:
+    """A name, a link, or a link with its prior."""
+    if not isinstance(item, tuple | list):
+        return str(item)
+    return " → ".join(map(str, item[:2])) + "".join(f" ({prior})" for prior in item[2:])

@@ -36,15 +36,23 @@ class Statement(NamedTuple):
     caution: bool = False
 
 
+def on_doubts(doubts: list[str]) -> Statement:
+    consequence = "Confidences only rank the edges here, and the share of false edges is unknown."
+    return Statement("The fit failed its own checks.", " ".join([*doubts, consequence]), caution=True)
+
+
 def on_network(findings: Findings, series: Series, settings: dict[str, Any]) -> list[Statement]:
     selected, undirected = findings.of_kind("selected"), findings.of_kind("undirected")
     statements = [_on_edges(findings, settings)] if len(selected) else []
     if len(undirected):
         one = len(undirected) == 1
+        if findings.calibrated:
+            state = "is clear, but its direction is not" if one else "are clear, but their directions are not"
+        else:
+            state = f"{'is' if one else 'are'} suggested, with no clear direction"
         statements.append(
             Statement(
-                f"{counted(len(undirected), 'more link' if len(selected) else 'link')} "
-                f"{'is clear, but its direction is' if one else 'are clear, but their directions are'} not.",
+                f"{counted(len(undirected), 'more link' if len(selected) else 'link')} {state}.",
                 "The data tie two nodes together without showing which drives which. Such links are left out "
                 f"of the fitted model{'' if len(selected) else ', and no directed edge was selected'}.",
             )
@@ -68,6 +76,8 @@ def _on_edges(findings: Findings, settings: dict[str, Any]) -> Statement:
     if not findings.has_confidence:
         detail = "This method ranks edges but gives no confidence, so the share of false ones is unknown."
         return Statement(headline, asked + detail)
+    if not findings.calibrated:
+        return Statement(headline, asked + "Treat each as a lead to test.", caution=True)
     false = float((1 - edges["confidence"]).sum())
     if edges["confidence"].max() <= 0.5:
         detail = (
@@ -76,8 +86,7 @@ def _on_edges(findings: Findings, settings: dict[str, Any]) -> Statement:
         return Statement(headline, asked + detail, caution=True)
     expected = "fewer than one is" if false < 1 else f"about {false:,.0f} {'is' if false < 1.5 else 'are'}"
     detail = (
-        f"By the method's own estimate, {expected} false. Expect more if something unmeasured drives "
-        "several nodes, or if the measurements are noisy."
+        f"By the method's own estimate, {expected} false. The fit's checks found no reason to doubt that."
     )
     return Statement(headline, asked + detail, caution=false > n / 2)
 
@@ -85,6 +94,10 @@ def _on_edges(findings: Findings, settings: dict[str, Any]) -> Statement:
 def _on_nothing(findings: Findings, series: Series, settings: dict[str, Any]) -> Statement:
     if settings.get("n_edges") == len(findings.of_kind("required")):
         return Statement("No edge was selected.", "The number of edges that you set leaves room for none.")
+    if not findings.calibrated:
+        return Statement(
+            "No edge was selected.", "This does not show that the nodes are unconnected.", caution=True
+        )
     return Statement(
         "The data are too few or too noisy to support any edge.",
         f"There are {counted(series.n_transitions, 'step')} between time points for {len(series.nodes):,} nodes. "

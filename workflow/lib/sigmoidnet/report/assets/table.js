@@ -21,7 +21,7 @@ function confidenceCell(row) {
   if (row.kind === "required") return element("td", "number", "–");
   const cell = element("td", "number", probability(row.confidence));
   if (row.kind === "undirected") {
-    const parts = ` (${probability(row.confidence - row.reverse)} / ${probability(row.reverse)})`;
+    const parts = ` (${probability(row.forward)} / ${probability(row.reverse)})`;
     cell.append(element("span", "note", parts));
   }
   return cell;
