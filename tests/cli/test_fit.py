@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 import signal
+import warnings
 from pathlib import Path
 
 import networkx as nx
@@ -67,7 +68,7 @@ def test_each_method_writes_every_file(command, series, contents, method):
 
 
 def test_an_empty_network_is_explained(command):
-    np.save("x.npy", np.random.default_rng(0).standard_normal((12, 4)))
+    np.save("x.npy", np.random.default_rng(0).standard_normal((100, 4)))
     out = command("fit", "x.npy", "-o", "out").out
     assert "selected no edge" in out
     assert "This does not show that the nodes are unconnected" in out
@@ -87,7 +88,8 @@ def test_the_stability_warning_names_its_flag(command):
     growth = np.ones_like(noise)
     for k in range(1, len(noise)):
         growth[k] = 1.06 * growth[k - 1] + noise[k]
-    pd.DataFrame(growth, columns=["a", "b"]).rename_axis("time").to_csv("x.csv")
+    # Negative, because on a log scale growth is a steady drift, which the constraint hardly hinders.
+    pd.DataFrame(-growth, columns=["a", "b"]).rename_axis("time").to_csv("x.csv")
     assert "with --allow-unstable" in command("fit", "x.csv", "-o", "out").err
     assert "with --allow-unstable" in Path("out/report.html").read_text()
     assert Model.load("out/model.npz").stability().bounded
@@ -206,3 +208,41 @@ def test_the_yeast_table_needs_its_columns_and_genes(command, data_dir, reposito
     )
     model = Model.load("out/model.npz")
     assert (set(model.nodes), model.step) == (set(orfs), 7)
+
+
+@pytest.mark.parametrize("n_edges", [0, 2])
+def test_doubts_come_first_and_once(command, series, monkeypatch, n_edges):
+    doubt, plain_fit = "The runs drift.", TSNI._fit
+
+    def doubted_fit(self, *data):
+        plain_fit(self, *data)
+        self.calibrated_, self.doubts_ = False, [doubt]
+        for text in (doubt, "Another caveat."):
+            warnings.warn(text, stacklevel=1)
+
+    monkeypatch.setattr(TSNI, "_fit", doubted_fit)
+    series.to_csv("x.csv")
+    done = command("fit", "x.csv", "--method", "tsni", "--edges", n_edges, "-o", "out")
+    assert done.out.index(doubt) < done.out.index("selected")
+    assert done.err == "Warning: Another caveat.\n"
+    assert done.out.count(doubt) == Path("out/report.html").read_text().count(doubt) == 1
+
+
+@pytest.mark.parametrize("layout", ["files", "column", "long", "untimed", "npy"])
+def test_a_run_of_one_point_is_set_aside(command, series, layout):
+    table = series[:31].assign(run=["a"] * 30 + ["b"]).reset_index()
+    files = ["a.csv", "b.csv"] if layout in ("files", "untimed") else ["a.csv"]
+    if layout == "column":
+        table.to_csv("a.csv", index=False)
+    elif layout == "long":
+        table.melt(["run", "time"], var_name="gene").to_csv("a.csv", index=False)
+    elif layout == "npy":
+        files = ["a.npy", "b.npy"]
+        np.save("a.npy", series[:30])
+        np.save("b.npy", series[:1])
+    else:
+        series[:30].to_csv("a.csv", index=layout == "files")
+        series[:1].to_csv("b.csv", index=layout == "files")
+    done = command("fit", *files, "--method", "tsni", "-o", "out")
+    assert "1 run, 30 time points" in done.out
+    assert "left out 1 run with fewer than two time points" in done.err
