@@ -9,6 +9,7 @@ from scipy.special import chdtri
 
 from sigmoidnet.arrays import Floats, Indices, Node
 from sigmoidnet.estimators.even_steps import EvenSteps, row_sums
+from sigmoidnet.estimators.shrinkage import shrunk
 from sigmoidnet.models.scale import to_state
 from sigmoidnet.models.sigmoidal import Model
 from sigmoidnet.series import Series, Units
@@ -37,7 +38,7 @@ def fit_model(
     # Only an effect that is large beside the target's steps can show the bend of a sigmoid.
     drive = effect / _spread(steps)[targets]
     direction = sparse.csr_array((drive[chosen], (targets[chosen], sources[chosen])), shape=(len(nodes),) * 2)
-    free = Activations.fit(steps.start, steps.end, steps.weight, direction)
+    free = shrunk(Activations.fit(steps.start, steps.end, steps.weight, direction), steps)
     fit = free.bounded() if stable else free
     model = _in_callers_units(fit, steps.units, nodes, shift)
     if stable and model.stability().verdict not in ("globally stable", "locally stable"):
