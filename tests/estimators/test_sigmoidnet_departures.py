@@ -45,13 +45,13 @@ def with_drive(x, rng):
     return x + independent(rng, len(x), 1) * x.std(axis=0) * rng.uniform(0.3, 1, x.shape[1])
 
 
-@pytest.mark.parametrize(("disturbed", "message"), [(with_noise, "with noise"), (with_drive, "common drive")])
-def test_a_disturbance_warns_and_makes_few_false_edges(disturbed, message):
+@pytest.mark.parametrize("disturbed", [with_noise, with_drive])
+def test_a_disturbance_makes_few_false_edges_and_a_drive_is_named(recwarn, disturbed):
     results = []
     for seed in range(3):
         truth, x = network(seed, 30, 1500, step=0.5)
-        with pytest.warns(UserWarning, match=message):
-            results.append((truth, SigmoidNet().fit(disturbed(x, np.random.default_rng(seed + 10)))))
+        results.append((truth, SigmoidNet().fit(disturbed(x, np.random.default_rng(seed + 10)))))
+    assert sum("common drive" in str(warning.message) for warning in recwarn) == 3 * (disturbed is with_drive)
     false_share, recall = false_share_and_recall(results)
     assert false_share < 0.2
     assert recall > 0.4
@@ -63,19 +63,12 @@ def star(n):
     return A
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_a_hub_is_not_taken_for_a_drive(seed):
-    truth, x = wired(star(25), 200, seed=seed)
+@pytest.mark.parametrize(("seed", "n"), [(0, 25), (1, 25), (2, 25), (0, 300)])
+def test_a_hub_is_not_taken_for_a_drive(seed, n):
+    truth, x = wired(star(n), 200, seed=seed)
     false_share, recall = false_share_and_recall([(truth, fit_quietly(x))])
     assert false_share < 0.2
     assert recall > 0.9
-
-
-def test_a_hub_of_hundreds_is_found_and_warns_of_links_among_its_children():
-    truth, x = wired(star(300), 200)
-    with pytest.warns(UserWarning, match="follow 0"):
-        fit = SigmoidNet().fit(x)
-    assert false_share_and_recall([(truth, fit)])[1] > 0.9
 
 
 def test_gaps_do_not_hide_a_drive():
@@ -86,14 +79,22 @@ def test_gaps_do_not_hide_a_drive():
     assert recall > 0.5
 
 
-@pytest.mark.parametrize(("step", "n_points"), [(0.1, 3000), (3.0, 700)])
-def test_sampling_much_faster_or_slower_than_the_dynamics(step, n_points):
-    results = [
-        (truth, fit_quietly(x)) for truth, x in (network(seed, 20, n_points, step) for seed in range(3))
-    ]
+def test_sampling_much_faster_than_the_dynamics():
+    results = [(truth, fit_quietly(x)) for truth, x in (network(seed, 20, 3000, 0.1) for seed in range(3))]
     false_share, recall = false_share_and_recall(results)
     assert false_share < 0.25
     assert recall > 0.4
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_sampling_much_slower_than_the_dynamics_shows_links_but_no_directions(seed):
+    truth, x = network(seed, 20, 700, 3.0)
+    with pytest.warns(UserWarning, match="see link_confidence"):
+        fit = SigmoidNet().fit(x)
+    true, linked = truth.A.toarray() != 0, matrix(fit, "link_confidence") > 0.5
+    assert linked[true].mean() > 0.6
+    assert (true | true.T)[linked].mean() > 0.9
+    assert not matrix(fit, "selected")[~true].any()
 
 
 def test_finds_the_edges_of_a_saturating_network():

@@ -10,13 +10,14 @@ from sigmoidnet.solvers.sigmoidnet.evidence import Evidence
 from sigmoidnet.solvers.sigmoidnet.innovations import Innovations
 
 WIDEST_NULL = 3.0  # times the variance that the model predicts
+WIDEST_NULL_UNDER_DRIVES = 1.8  # what is left of a drive links every pair that it moves
 MOST_LATE = 0.2  # targets with late signal, for each that has a parent
 
 
-def doubts(evidence: Evidence, names: pd.Index) -> Iterator[str]:
+def doubts(data: Innovations, evidence: Evidence, names: pd.Index) -> Iterator[str]:
     """Reasons why the error rate may not hold."""
     misfit = evidence.misfit
-    if misfit.width > WIDEST_NULL:
+    if misfit.width > (WIDEST_NULL_UNDER_DRIVES if data.own.drives else WIDEST_NULL):
         yield (
             f"The model leaves much unexplained: nodes that it does not link still predict each other, "
             f"{misfit.width:.1f} times as well as chance allows. Hidden causes, or responses far from the "
@@ -47,7 +48,7 @@ def caveats(data: Innovations, evidence: Evidence, links: Links, names: pd.Index
             "Many nodes move together, as under a hidden common drive. That shared movement was removed before "
             "edges were weighed, so any links that caused it will be missed."
         )
-    if evidence.n_ties > max(np.count_nonzero(evidence.log_odds > 0), 1):
+    if evidence.tie_share > 0.5:
         yield (
             "Most linked nodes move together within one sampling interval, which does not show who drives whom. "
             "Such a pair shares its confidence between its two directions: see link_confidence."

@@ -105,7 +105,7 @@ class Search:
         self.readings = Readings.of(pooled(on_scale(series, self.shift), replicates))
         self.links = links.in_order(self.readings.order)
         self.n_rows = max(MAX_EDGE_ROWS, self.n_edges or 0)
-        self.data = Innovations.of(self.readings, self.links.inputs)
+        self.data = Innovations.of(self.readings, self.links.inputs, may_bend=self.shift is None)
         self.blocks = blocks(len(series.nodes))
 
     @classmethod
@@ -135,7 +135,7 @@ class Search:
         evidence = weigh(
             self.data, links, Shortlist.joined(list(shortlists)), np.random.default_rng(self.seed)
         )
-        fit.doubts_ = tuple(doubts(evidence, names))
+        fit.doubts_ = tuple(doubts(self.data, evidence, names))
         fit.calibrated_, fit.trust_ = not fit.doubts_, evidence.trust
         for message in (*fit.doubts_, *caveats(self.data, evidence, links, names)):
             warnings.warn(message, stacklevel=4)

@@ -3,25 +3,28 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammaincinv, gammaln
+from scipy.special import gammaincinv, gammaln, softmax
 
 from sigmoidnet.arrays import Flags, Floats, Indices
 from sigmoidnet.solvers.sigmoidnet import moves
 from sigmoidnet.solvers.sigmoidnet.graph import Graph, set_parent
-from sigmoidnet.solvers.sigmoidnet.moves import EDGE, PULSE, TIE, Prior, Problem
+from sigmoidnet.solvers.sigmoidnet.moves import EDGE, PULSE, Prior, Problem
 from sigmoidnet.solvers.sigmoidnet.regression import Workspace, slab_fits
 
 MOST_PARENTS = 12
-WARM_UP_ROUNDS, ROUNDS = 10, 30  # the prior is redrawn after each round of sweeps
+WARM_UP_ROUNDS, ROUNDS = 4, 30  # the prior is redrawn after each round of sweeps
 SURVEYED_TARGETS = 500
 OUTLIER_ODDS = 1e-3
 
-TRUSTS = np.linspace(0, 2 / 3, 9)  # beyond these, an edge could not be told from a tie
+TRUSTS = np.linspace(0, 5 / 6, 11)
+TIED_TRUST = 0.7  # beyond this, an edge cannot be told from a tie
+# A tie is a link that shows inside the step alone: one too fast to have a direction, or a shared shock.
+TIE_SHARES, TIE_PRIOR = np.array([0, 0.3, 0.7, 1]), np.array([0.8, 0.05, 0.03, 0.12])
+LEAST_TRUST, CLEARLY_NONE = 0.25, 10.0  # the second is a log likelihood ratio
 EVENNESSES = np.geomspace(0.1, 100, 13)
 STRENGTHS = np.geomspace(1, 30, 16)  # in units of the weakest that the data could show
 CENTRE_SHARES = np.array([0.0, 0.7, 0.85, 0.93])
-USUAL_STRENGTHS = {EDGE: 0.3, TIE: 0.3, PULSE: 2.0}
-PRIOR_TIES = 0.2  # the shape of the gamma prior on their density, which favours none at all
+USUAL_STRENGTHS = {EDGE: 0.3, PULSE: 2.0}
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +35,7 @@ class Posterior:
     absent: Floats
     effect: Floats  # given that the parent is present
     trust: float
+    tie_share: float  # of the targets with parents
     slab: Floats  # of the edges
     source_odds: Floats  # each source's prior odds of one more child
 
@@ -64,7 +68,7 @@ class Chain:
             rng,
         )
         size, n_candidates = sources.shape[1], problem.allowed.shape[1]
-        n_pulses, n_live = n_candidates - 2 * size, np.count_nonzero(problem.n_steps)
+        n_pulses, n_live = n_candidates - size, np.count_nonzero(problem.n_steps)
         self.count = float(np.median(problem.n_steps[problem.n_steps > 0])) if n_live else 1.0
         n_slots = int(
             np.clip(self.count // 3, 1, MOST_PARENTS + n_pulses // 2) + problem.required.sum(axis=1).max()
@@ -76,39 +80,35 @@ class Chain:
         for target, parent in np.argwhere(problem.required):
             set_parent(self.graph, target, int(np.argmin(self.graph.slots[target] >= 0)), parent)
         self.n_required = self.graph.n_children.copy()
-        self.trust, self.evenness = 0.5, EVENNESSES[-1]
+        self.trusts, self.trust, self.evenness = np.zeros(1), 0.0, EVENNESSES[-1]
         self.slabs = np.array(
             [[0.0, max(usual, 2 / np.sqrt(self.count))] for usual in USUAL_STRENGTHS.values()]
         )
         self.usual_density = min(max(n_live, 1) / max(n_targets.sum(), 1), 0.5)  # one parent a node
-        self.odds = np.array([self.usual_density / 2, self.usual_density / 8, 0.1])
+        self.odds = np.array([self.usual_density / 2, 0.1])
+
+    @property
+    def prior(self) -> Prior:
+        rate = 1 / (self.evenness / self.odds[EDGE] + self.n_targets)
+        return Prior(*mixing(self.trust, self.reach), self.slabs, self.odds[PULSE], self.evenness, rate)
 
     def run(self, n_rounds: int) -> Posterior:
         problem, graph, rng, n = self.problem, self.graph, self.rng, len(self.reach)
         sweeps = int(np.clip(500 // n, 2, 25))  # a small network can afford a long chain
-        tally, trust, slab, odds = (
-            np.zeros((moves.TALLY_SIZE, *graph.sources.shape)),
-            0.0,
-            np.zeros(2),
-            np.zeros(n),
-        )
-        mixings = mixing(TRUSTS, self.reach)
+        tally, rounds = np.zeros((moves.TALLY_SIZE, *graph.sources.shape)), []
         for _ in range(n_rounds):
-            rate = 1 / (self.evenness / self.odds[EDGE] + self.n_targets)
-            prior = Prior(*mixing(self.trust, self.reach), self.slabs, self.odds, self.evenness, rate)
+            prior = self.prior
             for _ in range(sweeps):
                 moves.sweep(problem, graph, prior, self.work, rng.random((2, *graph.slots.shape)), tally)
-            trust, slab = trust + self.trust, slab + self.slabs[EDGE]
-            odds += (self.evenness + graph.n_children) * rate
-            surveyed = rng.permutation(n)
-            surveyed = surveyed[(self.typical & (graph.slots >= 0).any(axis=1))[surveyed]][:SURVEYED_TARGETS]
-            trust_fits, parents = moves.survey(problem, graph, prior, self.work, surveyed, *mixings)
-            self.trust = TRUSTS[self._draw(_pooled(trust_fits) - ((TRUSTS - 0.5) / 0.25) ** 2 / 2)]
+            trust_fits, parents = self._survey(np.append(self.trusts, 1.0))
+            tie_share = self._redraw_trust(trust_fits)
+            odds = (self.evenness + graph.n_children) * prior.rate
+            rounds.append((self.trust, tie_share, self.slabs[EDGE].copy(), odds))
             self._redraw_slabs(parents)
             self._redraw_densities()
         present, absent, effect = tally
         visits = np.maximum(present + absent, 1.0)
-        means = trust / n_rounds, slab / n_rounds, odds / n_rounds
+        means = (np.mean(draws, axis=0) for draws in zip(*rounds, strict=True))
         return Posterior(present / visits, absent / visits, effect / (present + 1e-200 * visits), *means)
 
     def temper(self, power: float) -> None:
@@ -116,6 +116,30 @@ class Chain:
         self.problem.gram[:] *= power
         self.problem.n_steps[:] *= power
         self.count *= power
+
+    def start_trusting(self) -> None:
+        """Let evidence inside the step count, unless the edges found without it clearly have none."""
+        fits = _pooled(self._survey(TRUSTS)[0])
+        if fits[0] - fits[TRUSTS >= LEAST_TRUST].max() < CLEARLY_NONE:
+            self.trusts, self.trust = TRUSTS, 0.5
+
+    def _survey(self, trusts: Floats) -> tuple[Floats, Floats]:
+        graph, targets = self.graph, self.rng.permutation(len(self.reach))
+        targets = targets[(self.typical & (graph.slots >= 0).any(axis=1))[targets]][:SURVEYED_TARGETS]
+        return moves.survey(self.problem, graph, self.prior, self.work, targets, *mixing(trusts, self.reach))
+
+    def distrust(self) -> None:
+        """From now on, read every source at the start of the step."""
+        self.trusts, self.trust = np.zeros(1), 0.0
+
+    def _redraw_trust(self, fits: Floats) -> float:
+        """From each target's fit at each trust, and last as a tie. Return the expected share of ties."""
+        likelihood = np.exp(fits - fits.max(axis=1, keepdims=True))[..., None]
+        mixed = likelihood[:, :-1] * (1 - TIE_SHARES) + likelihood[:, -1:] * TIE_SHARES
+        usual = -(((self.trusts[:, None] - 0.5) / 0.25) ** 2) / 2 + np.log(TIE_PRIOR)
+        weights = softmax(np.log(mixed + OUTLIER_ODDS).sum(axis=0) + usual)
+        self.trust = self.trusts[self._draw(np.log(weights.sum(axis=1) + 1e-300))]
+        return float((weights * np.maximum(TIE_SHARES, self.trusts[:, None] > TIED_TRUST)).sum())
 
     def _redraw_slabs(self, parents: Floats) -> None:
         # Parents too weak to show could be added without limit, and no error rate would mean anything.
@@ -131,15 +155,11 @@ class Chain:
     def _redraw_densities(self) -> None:
         graph, children = self.graph, self.graph.n_children - self.n_required
         n_edges, n_pairs = children.sum(), self.n_targets.sum()
-        n_pulses = np.count_nonzero(graph.slots >= 2 * graph.size)
-        n_ties = np.count_nonzero(graph.slots >= graph.size) - n_pulses
-        unpulsed = np.count_nonzero(self.problem.allowed[:, 2 * graph.size :]) - n_pulses
-        free = np.maximum([n_pairs - n_edges, n_pairs - n_ties, unpulsed], 1.0)
-        rates = free + np.array([1 / self.usual_density, 1 / self.usual_density, 5])
+        n_pulses = np.count_nonzero(graph.slots >= graph.size)
+        unpulsed = np.count_nonzero(self.problem.allowed[:, graph.size :]) - n_pulses
+        rates = np.maximum([n_pairs - n_edges, unpulsed], 1.0) + np.array([1 / self.usual_density, 5])
         # By inversion, so that every round takes as many random numbers.
-        self.odds[:] = (
-            gammaincinv([1 + n_edges, PRIOR_TIES + n_ties, 1 + n_pulses], self.rng.random(3)) / rates + 1e-100
-        )
+        self.odds[:] = gammaincinv([1 + n_edges, 1 + n_pulses], self.rng.random(2)) / rates + 1e-100
         shape, expected = EVENNESSES[:, None], self.odds[EDGE] * self.n_targets + 1e-12
         negative_binomial = gammaln(shape + children) - gammaln(shape) + shape * np.log(shape)
         negative_binomial -= (shape + children) * np.log(shape + expected)

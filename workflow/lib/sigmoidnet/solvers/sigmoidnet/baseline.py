@@ -11,14 +11,14 @@ from sigmoidnet.solvers.sigmoidnet.readings import Readings, evenly
 
 KEPT, BLUR = (
     grid.ravel()
-    for grid in np.meshgrid([0.02, 0.25, 0.45, 0.6, 0.73, 0.84, 0.93, 0.99], [0, 0.25, 0.5, 0.72, 0.9])
+    for grid in np.meshgrid([0.02, 0.2, 0.36, 0.5, 0.62, 0.73, 0.84, 0.93, 0.99], [0, 0.25, 0.5, 0.72, 0.9])
 )
 EXACT_READINGS = np.where(BLUR == 0, 4.0, 1.0) / np.where(BLUR == 0, 4.0, 1.0).sum()  # half of the prior
 PRIOR_NODES = 10  # the prior over the grid counts for this many nodes
 # In units of a node's noise.
 LEVEL_VARIANCES, PULSE_VARIANCES = (0.0, 0.02, 0.2, 2.0, 50.0), (0.3, 2.0, 15.0)
 DECISIVE = 8.0  # the log Bayes factor that lets a part into the model
-SAMPLED_NODES, MOST_END_TIMES = 64, 24
+SAMPLED_NODES, MOST_END_TIMES, SEARCHED_VALUES = 64, 12, 15_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,22 +50,21 @@ def best_level(sample: Readings, end: float = 0.0, pulse: float = 0.0) -> tuple[
 
 def _best_pulse(sample: Readings, level: float) -> tuple[float, float]:
     """A perturbation starts with its run. Return when it ends and the variance of its size, or zeros."""
-    fits = _grid_fits(sample, level)
-    best = (fits + np.log(EXACT_READINGS)).argmax(axis=1)[:, None]
     times = np.unique(sample.ends)[1:-1]
+    few = sample.sample(max(SEARCHED_VALUES // len(sample.clock), 4))
 
     def quick_fit(end: float) -> float:
-        arguments = sample.values, sample.step, _pulse(sample, end), KEPT[best], BLUR[best]
-        return float(kalman.log_likelihoods(*arguments, level, PULSE_VARIANCES[1]).sum())
+        return float(_grid_fits(few, level, end, PULSE_VARIANCES[1]).max(axis=1).sum())
 
     positions = np.arange(len(times))
     while len(positions) > 1:  # each pass looks closer around the best so far
         tried = evenly(positions, MOST_END_TIMES)
         middle = max(tried, key=lambda k: quick_fit(times[k]))
         positions = positions[np.abs(positions - middle) < np.diff(tried).max()]
-    if not len(positions):
+    # At either edge of the clock, a pulse would only stand in for a transient or for a level.
+    if not len(positions) or not 0 < positions[0] < len(times) - 1:
         return 0.0, 0.0
-    end, without = float(times[positions[0]]), _evidence(fits)
+    end, without = float(times[positions[0]]), _evidence(_grid_fits(sample, level))
     # Each node may have escaped every perturbation.
     gains = {
         pulse: np.logaddexp(_evidence(_grid_fits(sample, level, end, pulse)) - without, 0).sum()

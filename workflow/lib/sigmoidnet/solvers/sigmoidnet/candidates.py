@@ -9,7 +9,8 @@ from sigmoidnet.arrays import Flags, Floats, Indices
 from sigmoidnet.links import Links
 from sigmoidnet.solvers.sigmoidnet.innovations import Innovations
 
-N_CANDIDATES = 12, 24  # for the shortest and the longest series
+FEWEST_CANDIDATES, USUAL_CANDIDATES = 12, 24
+AFFORDABLE_CANDIDATES = 8000  # of all targets together
 BLOCK = 256  # targets screened at once
 
 
@@ -35,7 +36,8 @@ def blocks(n_nodes: int) -> list[slice]:
 def count_candidates(data: Innovations, links: Links) -> int:
     """Short series can support few parents. Sources that the user names come on top."""
     named = (links.required_pairs + (links.prior_odds > 0)).sum(axis=1).max()
-    usual = np.clip(data.innovation.shape[1] // 2, *N_CANDIDATES)
+    n, length = data.innovation.shape
+    usual = np.clip(length // 2, FEWEST_CANDIDATES, max(USUAL_CANDIDATES, AFFORDABLE_CANDIDATES // n))
     return int(
         min(usual + max(min(named, usual), links.required_pairs.sum(axis=1).max()), links.sources.sum())
     )

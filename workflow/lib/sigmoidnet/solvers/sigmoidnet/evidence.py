@@ -15,10 +15,10 @@ from sigmoidnet.solvers.sigmoidnet.misfit import Misfit, determined
 from sigmoidnet.solvers.sigmoidnet.moves import Problem
 from sigmoidnet.solvers.sigmoidnet.regression import single_evidence
 
-# A tie is a link too fast to show its direction, or a shared shock. Weak ones are mostly what a drive left behind.
-TIE_AS_LINK, TELLING_TIE = 0.9, 0.15
+FEW_TIES = 0.15  # a share of the links
+# Both are below ½, so that a tie alone is never selected. The direction that the sampler found still ranks first.
+TIE_FORWARD, TIE_BACKWARD = 0.49, 0.47
 LEAST_POWER = 0.5  # a flatter likelihood would spoil the ranking, so the rest is taken from the log odds
-TEMPERINGS, FAINT_MISFIT = 3, 1.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class Evidence:
     required: Flags
     trust: float
     misfit: Misfit
-    n_ties: float
+    tie_share: float
     determined: Flags  # per node: whether others leave it almost no noise
 
 
@@ -43,27 +43,41 @@ def weigh(data: Innovations, links: Links, listed: Shortlist, rng: np.random.Gen
     exact, copies = determined(problem.gram, problem.allowed[:, :size], data.count)
     typical = (data.count > 0) & ~(copies & (2 * copies.sum() < data.live.sum()))
     n_targets = links.n_targets * data.live * (data.count > 0).sum() / max((~links.inputs).sum(), 1)
-    chain, power = Chain(problem, sources, n_targets, data.reach, typical, rng), 1.0
-    chain.run(WARM_UP_ROUNDS // 2)
-    # False edges hide the misfit that made them, so it shows more each time that they are thinned.
-    for _ in range(TEMPERINGS):
-        misfit = Misfit.of(data, links, sources, chain.run(WARM_UP_ROUNDS // 2))
-        wanted = max(1 / misfit.width, LEAST_POWER)
-        if power / wanted < FAINT_MISFIT:
-            break
-        chain.temper(wanted / power)
-        power = wanted
+    chain = Chain(problem, sources, n_targets, data.reach, typical, rng)
+    chain.run(WARM_UP_ROUNDS)
+    chain.start_trusting()
+    chain.run(WARM_UP_ROUNDS)
+    misfit = Misfit.of(data, links, sources, chain.run(WARM_UP_ROUNDS))
+    chain.temper(power := max(1 / misfit.width, LEAST_POWER))
     posterior = chain.run(ROUNDS)
-    del chain
-    log_odds, effect, n_ties = _with_ties(posterior, problem, sources, links.inputs)
+    if misfit.width > 1:  # False edges hid some of the misfit that made them.
+        misfit = Misfit.of(data, links, sources, posterior)
+    present, absent = posterior.present, np.where(problem.allowed, posterior.absent, 1.0)
+    if posterior.tie_share > FEW_TIES and posterior.trust > 0:
+        present, absent = _share_ties(chain, present, absent, posterior.tie_share)
+    del chain, problem  # the products are most of the memory
+    log_odds = (np.log(present + 1e-300) - np.log(absent + 1e-300))[:, :size]
+    effect = posterior.effect[:, :size]
     rest_odds, rest_effect = _beyond_candidates(data, listed, posterior, power, np.median(log_odds, axis=1))
     log_odds, effect = np.hstack([log_odds, rest_odds]), np.hstack([effect, rest_effect])
-    if (excess := misfit.width * power) > FAINT_MISFIT:
+    if (excess := misfit.width * power) > 1:
         usual = np.log(np.mean(posterior.source_odds) + 1e-300)
         log_odds = np.minimum(log_odds, usual + (log_odds - usual) / excess)
     effect *= data.noise[:, None] / data.state_scale[listed.sources]
     columns = (values[listed.allowed] for values in (listed.sources, log_odds, effect, listed.required))
-    return Evidence(np.nonzero(listed.allowed)[0], *columns, posterior.trust, misfit, n_ties, exact)
+    return Evidence(
+        np.nonzero(listed.allowed)[0], *columns, posterior.trust, misfit, posterior.tie_share, exact
+    )
+
+
+def _share_ties(chain: Chain, present: Floats, absent: Floats, tie_share: float) -> tuple[Floats, Floats]:
+    """An edge that the source's past does not confirm may be a tie, and gives part of its confidence to its reverse."""
+    chain.distrust()
+    chain.run(WARM_UP_ROUNDS)
+    tied, mirror = tie_share * present * chain.run(ROUNDS // 2).absent, chain.problem.mirror
+    back = np.where(mirror >= 0, tied[chain.graph.sources, mirror], 0.0)
+    change = TIE_BACKWARD * back * absent - (1 - TIE_FORWARD) * tied
+    return present + change, absent - change
 
 
 def link_confidence(targets: Indices, sources: Indices, log_odds: Floats, n_nodes: int) -> Floats:
@@ -81,51 +95,27 @@ def _problem(data: Innovations, links: Links, listed: Shortlist, sources: Indice
         rows = data.design(targets, sources[targets])
         gram[targets] = rows @ rows.mT
     usable, required = listed.allowed[:, :size] & data.live[sources] & judged, listed.required[:, :size]
-    allowed = np.hstack([usable | required, usable, np.repeat(judged, n_pulses, axis=1)])
-    mirrors = [_mirror(sources, allowed[:, first : first + size], first) for first in (0, size)]
+    allowed = np.hstack([usable | required, np.repeat(judged, n_pulses, axis=1)])
     given = links.prior_odds[np.repeat(np.arange(n), size), sources.ravel()].reshape(n, size)
-    required = np.pad(required, [(0, 0), (0, width - size)])
-    return Problem(
-        gram, data.count.copy(), allowed, required, np.hstack([*mirrors, np.full((n, n_pulses), -1)]), given
-    )
+    pulses = [(0, 0), (0, n_pulses)]
+    mirror = np.pad(_mirror(sources, allowed[:, :size]), pulses, constant_values=-1)
+    return Problem(gram, data.count.copy(), allowed, np.pad(required, pulses), mirror, given)
 
 
-def _mirror(sources: Indices, allowed: Flags, first: int) -> Indices:
+def _mirror(sources: Indices, allowed: Flags) -> Indices:
     targets, positions = np.nonzero(allowed)
-    lookup = sparse.csr_array((first + positions + 1, (targets, sources[allowed])), shape=(len(sources),) * 2)
+    lookup = sparse.csr_array((positions + 1, (targets, sources[allowed])), shape=(len(sources),) * 2)
     mirror = np.full(sources.shape, -1)
     if allowed.any():
         mirror[allowed] = lookup[sources[allowed], targets] - 1
     return mirror
 
 
-def _with_ties(
-    posterior: Posterior, problem: Problem, sources: Indices, inputs: Flags
-) -> tuple[Floats, Floats, float]:
-    """The edges' log odds and effects, once each tie is shared between its two directions, and the number of ties."""
-    size = sources.shape[1]
-    edges, ties = np.s_[:, :size], np.s_[:, size : 2 * size]
-    tied, strength, back = posterior.present[ties], posterior.effect[ties], problem.mirror[ties]
-    tied = np.minimum(tied + (back >= 0) * posterior.present[sources, back], 1.0)
-    reverse = (problem.mirror[edges] >= 0) * posterior.present[sources, problem.mirror[edges]]
-    # An input is set from outside, so whatever moves with it follows it.
-    share = np.where(inputs[sources], 1.0, TIE_AS_LINK / 2 * strength**2 / (strength**2 + TELLING_TIE**2))
-    absent = np.where(problem.allowed[edges], posterior.absent[edges], 1.0)
-    moved = share * np.minimum(tied, absent * (1 - reverse))
-    present = posterior.present[edges]
-    log_odds = np.log(present + moved + 1e-300) - np.log(absent - moved + 1e-300)
-    return (
-        log_odds,
-        np.where(moved > present, strength, posterior.effect[edges]),
-        float(posterior.present[ties].sum()),
-    )
-
-
 def _beyond_candidates(
     data: Innovations, listed: Shortlist, posterior: Posterior, power: float, ceiling: Floats
 ) -> tuple[Floats, Floats]:
     """Sources that the sampler never saw are judged one at a time, and rank below the typical candidate."""
-    rest = np.s_[:, (posterior.present.shape[1] - data.pulsed_runs.shape[1]) // 2 :]
+    rest = np.s_[:, posterior.present.shape[1] - data.pulsed_runs.shape[1] :]
     sources = listed.sources[rest]
     alpha, beta = mixing(posterior.trust, data.reach)
     effect = alpha[sources] * listed.lagged[rest] + beta[sources] * listed.instant[rest]

@@ -9,33 +9,31 @@ from sigmoidnet.solvers.jit import bare_kernel
 
 FAINTEST_FEEDBACK = 0.005
 STRONGEST_FEEDBACK = 2.0  # innovations have variance 1, so more than this is a loop that diverges
-MOST_INDIRECT_PATHS = 128
+MOST_RELAYS = 300  # nodes that pass an effect on, with repeats, beyond the target's children
 
 
 class Graph(NamedTuple):
     """A parent is a position in its target's list of candidates, and sits in one of the target's slots.
 
-    The list holds `size` edges, a tie with each of the same sources, and then the pulses.
+    The list holds `size` sources, and then the pulses.
     """
 
     size: int
     sources: Indices  # target × candidate; for a pulse, the target itself
     slots: Indices  # target × slot; −1 is empty
-    coefficients: (
-        Floats  # target × candidate, valid for parents: the answer to a unit innovation of the source
-    )
-    n_children: Indices  # by edges
+    coefficients: Floats  # target × candidate, valid for parents: b·β
+    n_children: Indices
     first_child: Indices  # each source's children are a linked list of flat slot numbers
     next_child: Indices
     # Scratch space for `trace_feedback`.
     effect: Floats
-    path_end: Indices
-    path_gain: Floats
+    pending: Floats
+    queue: Indices
 
     @classmethod
     def empty(cls, sources: Indices, n_pulses: int, n_slots: int) -> "Graph":
-        (n, size), n_paths = sources.shape, 3 * len(sources) + MOST_INDIRECT_PATHS + 1
-        sources = np.hstack([sources, sources, np.repeat(np.arange(n)[:, None], n_pulses, axis=1)])
+        n, size = sources.shape
+        sources = np.hstack([sources, np.repeat(np.arange(n)[:, None], n_pulses, axis=1)])
         return cls(
             size,
             sources,
@@ -45,8 +43,8 @@ class Graph(NamedTuple):
             np.full(n, -1),
             np.full(n * n_slots, -1),
             np.zeros(n),
-            np.zeros(n_paths, np.intp),
-            np.zeros(n_paths),
+            np.zeros(n),
+            np.zeros(2 * n + MOST_RELAYS, np.intp),
         )
 
 
@@ -54,9 +52,9 @@ class Graph(NamedTuple):
 def set_parent(graph: Graph, target: int, slot: int, parent: int) -> None:
     """Put a candidate in a slot, or empty it with −1."""
     flat, old = target * graph.slots.shape[1] + slot, graph.slots[target, slot]
-    if 0 <= old < 2 * graph.size:
+    if 0 <= old < graph.size:
         source = graph.sources[target, old]
-        graph.n_children[source] -= old < graph.size
+        graph.n_children[source] -= 1
         if graph.first_child[source] == flat:
             graph.first_child[source] = graph.next_child[flat]
         else:
@@ -65,9 +63,9 @@ def set_parent(graph: Graph, target: int, slot: int, parent: int) -> None:
                 before = graph.next_child[before]
             graph.next_child[before] = graph.next_child[flat]
     graph.slots[target, slot] = parent
-    if 0 <= parent < 2 * graph.size:
+    if 0 <= parent < graph.size:
         source = graph.sources[target, parent]
-        graph.n_children[source] += parent < graph.size
+        graph.n_children[source] += 1
         graph.next_child[flat], graph.first_child[source] = graph.first_child[source], flat
 
 
@@ -82,23 +80,27 @@ def slot_of(graph: Graph, target: int, parent: int) -> int:
 
 @bare_kernel
 def trace_feedback(graph: Graph, beta: Floats, target: int, feedback: Floats) -> None:
-    """How far a unit innovation of the target moves each candidate's z, summed over the shortest paths."""
-    ends, gains, effect, n_slots = graph.path_end, graph.path_gain, graph.effect, graph.slots.shape[1]
-    ends[0], gains[0] = target, 1.0
+    """How far a unit innovation of the target moves each candidate's z, by relaying it until it fades."""
+    queue, pending, effect, n_slots = graph.queue, graph.pending, graph.effect, graph.slots.shape[1]
+    queue[0], pending[target] = target, 1.0
     done, found = 0, 1
-    while done < found <= graph.n_children[target] + MOST_INDIRECT_PATHS:
-        flat = graph.first_child[ends[done]] if abs(gains[done]) > FAINTEST_FEEDBACK else -1
+    while done < found <= graph.n_children[target] + MOST_RELAYS:
+        node = queue[done]
+        amount, pending[node] = min(max(pending[node], -STRONGEST_FEEDBACK), STRONGEST_FEEDBACK), 0.0
+        flat = graph.first_child[node] if abs(amount) > FAINTEST_FEEDBACK else -1
         while flat >= 0:
             child = flat // n_slots
-            if child != target:
-                parent = graph.slots[child, flat - child * n_slots]
-                gain = gains[done] * graph.coefficients[child, parent]
-                ends[found], gains[found] = child, min(max(gain, -STRONGEST_FEEDBACK), STRONGEST_FEEDBACK)
-                effect[child] += gains[found]
-                found += 1
+            gain = amount * graph.coefficients[child, graph.slots[child, flat - child * n_slots]]
+            if child != target and gain != 0:
+                if pending[child] == 0:
+                    queue[found] = child
+                    found += 1
+                pending[child] += gain
+                effect[child] += gain
             flat = graph.next_child[flat]
         done += 1
     for k in range(len(feedback)):
-        feedback[k] = beta[k] * effect[graph.sources[target, k]]
-    for path in range(found):
-        effect[ends[path]] = 0.0
+        total = effect[graph.sources[target, k]]
+        feedback[k] = beta[k] * min(max(total, -STRONGEST_FEEDBACK), STRONGEST_FEEDBACK)
+    for position in range(found):
+        effect[queue[position]] = pending[queue[position]] = 0.0

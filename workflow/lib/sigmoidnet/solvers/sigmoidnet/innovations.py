@@ -10,6 +10,7 @@ from sigmoidnet.solvers.sigmoidnet import kalman, precision
 from sigmoidnet.solvers.sigmoidnet.baseline import Baseline
 from sigmoidnet.solvers.sigmoidnet.drives import Drives
 from sigmoidnet.solvers.sigmoidnet.readings import Readings
+from sigmoidnet.solvers.sigmoidnet.response import as_felt
 from sigmoidnet.solvers.sigmoidnet.rowwise import mean_product, regress_out, standardised
 
 MID_STEP = 0.55  # a target feels its source over a step as 0.45·start + 0.55·end
@@ -79,13 +80,15 @@ class Innovations:
     pulsed_runs: Indices  # node × pulse: the runs in which it may have been perturbed; −1 is all of them
 
     @classmethod
-    def of(cls, readings: Readings, inputs: Flags) -> "Innovations":
+    def of(cls, readings: Readings, inputs: Flags, may_bend: bool) -> "Innovations":
         baseline = Baseline.of(readings)
         tracks = _tracks(readings, baseline, np.arange(len(readings.values)))
         state, spread, weight = (tracks[k].copy() for k in (kalman.STATE, kalman.SPREAD, kalman.SEEN))
         del tracks
         own = OwnTerms(readings, baseline, weight, np.zeros_like(weight))
         residual, _ = own.residuals()
+        if may_bend:
+            state = as_felt(state, standardised(residual, weight), readings.zero)
         free_state = _less_levels(state, readings, baseline.level_variance)
         own = replace(own, before=readings.earlier(standardised(residual, weight)))
         own = replace(own, drives=Drives.find(free_state, residual * ~inputs[:, None], weight))
@@ -128,7 +131,7 @@ class Innovations:
 
         The own terms are regressed out, and the innovation has variance 1.
         """
-        own, runs, size = self.own, self.pulsed_runs[targets, :, None], sources.shape[1]
+        own, runs = self.own, self.pulsed_runs[targets, :, None]
         pulses = ((runs == own.readings.run) | (runs < 0)) & (own.readings.ends <= own.baseline.pulse_end)
         push, weight = self.push[sources], own.weight[targets]
         # The Jacobian counts all of the target's steps. Were a push weaker over them, as gaps make it, then any

@@ -29,7 +29,7 @@ class Misfit:
     def of(cls, data: Innovations, links: Links, sources: Indices, posterior: Posterior) -> "Misfit":
         n, size = sources.shape
         parents = posterior.present > 0.5
-        rows, columns = np.nonzero(parents[:, :size] | parents[:, size : 2 * size])
+        rows, columns = np.nonzero(parents[:, :size])
         linked = sparse.csr_array((np.ones(len(rows), bool), (rows, sources[rows, columns])), shape=(n, n))
         linked = sparse.csr_array(linked + linked.T + sparse.eye_array(n, dtype=bool))
         targets, pool = (
@@ -63,7 +63,7 @@ def _given_parents(
     """The probes' partial correlations with each target, and its residual, of length 1."""
     total = alpha.shape[1]
     edges = alpha[..., None] * rows[:, :total] + beta[..., None] * rows[:, total : 2 * total]
-    candidates = np.hstack([edges[:, :size], rows[:, total : total + size], rows[:, 2 * total : -1]])
+    candidates = np.hstack([edges[:, :size], rows[:, 2 * total : -1]])
     first = np.argsort(~parents, axis=1, kind="stable")[:, : max(parents.sum(axis=1).max(), 1), None]
     given = np.take_along_axis(candidates, first, axis=1) * np.take_along_axis(
         parents[..., None], first, axis=1

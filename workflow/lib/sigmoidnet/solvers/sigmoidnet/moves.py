@@ -17,7 +17,7 @@ from sigmoidnet.solvers.sigmoidnet.regression import (
 NONE: Any = np.intp(-1)  # with a literal, Numba would compile each kernel a second time
 # Rows of a tally, each target × candidate.
 PRESENT, ABSENT, EFFECT, TALLY_SIZE = range(4)
-EDGE, TIE, PULSE = range(3)  # the kinds of candidate
+EDGE, PULSE = range(2)  # the kinds of candidate
 
 
 class Problem(NamedTuple):
@@ -37,20 +37,20 @@ class Prior(NamedTuple):
     alpha: Floats
     beta: Floats
     slabs: Floats  # kind × (centre, spread) of an effect, in units of its target's noise
-    odds: Floats  # by kind, for ties and pulses
+    pulse_odds: float
     evenness: float
     rate: Floats
 
 
 @bare_kernel
 def _kind(graph: Graph, k: int) -> int:
-    return EDGE if k < graph.size else TIE if k < 2 * graph.size else PULSE
+    return EDGE if k < graph.size else PULSE
 
 
 @bare_kernel
 def _prior_odds(problem: Problem, graph: Graph, prior: Prior, target: int, k: int, held: int) -> float:
     if k >= graph.size:
-        return prior.odds[_kind(graph, k)]
+        return prior.pulse_odds
     if problem.given_odds[target, k] > 0:
         return problem.given_odds[target, k]
     source = graph.sources[target, k]
@@ -65,8 +65,6 @@ def _load(graph: Graph, prior: Prior, target: int, work: Workspace) -> None:
     for k in range(len(work.beta)):
         kind = _kind(graph, k)
         work.ridge[k] = 1 / (prior.slabs[kind, 0] ** 2 + prior.slabs[kind, 1] ** 2)
-        if kind != EDGE:
-            work.beta[k] = kind == TIE
     trace_feedback(graph, work.beta, target, work.feedback)
 
 
@@ -247,7 +245,8 @@ def survey(
 ) -> tuple[Floats, Floats]:
     """What these targets' edges say about the prior.
 
-    Return each target's log-likelihood under each row of (alphas, betas), and each parent's score, information and kind.
+    Return each target's log-likelihood under each row of (alphas, betas), and each parent's score, information
+    and kind.
     """
     fits = np.zeros((len(targets), len(alphas)))
     edges, found = np.empty((len(targets) * graph.slots.shape[1], 3)), 0

@@ -11,7 +11,8 @@ from sigmoidnet.arrays import Floats
 from sigmoidnet.solvers.sigmoidnet.readings import Readings
 from sigmoidnet.solvers.sigmoidnet.rowwise import standardised
 
-DEGREES_OF_FREEDOM = (3, 4, 6, 10, 20)
+DEGREES_OF_FREEDOM = (3, 4, 6, 10)
+HEAVY_TAILS = 4  # milder ones are often the edges' own work, which must not count for less
 HIGHEST_KURTOSIS = 6.0  # that counts as normal
 SAMPLE_SIZE = 100_000  # values that settle a statistic pooled over nodes
 
@@ -29,7 +30,8 @@ def tail_weight(innovation: Floats, weight: Floats) -> float:
             scale = np.average(squares, weights=1 / (nu + squares / scale))
         constant = gammaln((nu + 1) / 2) - gammaln(nu / 2) - np.log(nu * scale) / 2
         fits[nu] = len(squares) * constant - (nu + 1) / 2 * np.log1p(squares / (nu * scale)).sum()
-    return max(fits, key=fits.__getitem__)
+    best = max(fits, key=fits.__getitem__)
+    return best if best <= HEAVY_TAILS else np.inf
 
 
 def robust_weights(residual: Floats, weight: Floats, seen: Floats, nu: float) -> Floats:

@@ -18,22 +18,26 @@ class Readings:
     order: Indices
     sign: Floats
     live: Flags  # whether a node varies at all
+    zero: Floats  # where 0 lies, for a node that never falls below it; NaN for the others
 
     @classmethod
     def of(cls, series: Series) -> "Readings":
-        standard = series.in_units(series.units())
+        units = series.units()
+        standard = series.in_units(units)
         values = np.concatenate(standard.runs) * ~series.flat
         # The sampler then meets the same problem however the nodes were ordered or scaled.
         key = np.random.default_rng(0).standard_normal(len(values)) @ np.nan_to_num(values)
         order = np.argsort(np.abs(key), kind="stable")
         sign = np.where(key[order] < 0, -1.0, 1.0)
         rows = np.ascontiguousarray(values.T[order] * sign[:, None], np.float32)
-        return cls(rows, np.concatenate(standard.times), order, sign, ~series.flat[order])
+        positive = ~(np.concatenate(series.runs) < 0).any(axis=0) & ~series.flat
+        zero = np.where(positive, -units.offset / units.scale, np.nan)[order] * sign
+        return cls(rows, np.concatenate(standard.times), order, sign, ~series.flat[order], zero)
 
     def sample(self, size: int) -> "Readings":
         """At most so many nodes that vary, which is enough for what all nodes share."""
         rows = evenly(np.flatnonzero(self.live), size)
-        kept = {name: getattr(self, name)[rows] for name in ("values", "order", "sign", "live")}
+        kept = {name: getattr(self, name)[rows] for name in ("values", "order", "sign", "live", "zero")}
         return replace(self, **kept)
 
     @cached_property

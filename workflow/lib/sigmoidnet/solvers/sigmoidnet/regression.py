@@ -1,9 +1,8 @@
 """One target's regression on its parents, and the odds of adding each other candidate.
 
-The target's innovation y is regressed on z = α·x + β·e, a source's state and innovation. A tie has
-α = 0 and β = 1, and a pulse is a column of its own. With all other rows
-of the network fixed, the Jacobian term is T·log(1 − f·b), where f is the target's feedback on each z.
-Likelihood and Jacobian together are then the least squares of y on z − f·y, whose coefficients c give
+The target's innovation y is regressed on z = α·x + β·e, a source's state and innovation, and on pulses.
+With all other rows of the network fixed, the Jacobian term is T·log(1 − f·b), where f is the target's feedback
+on each z. Likelihood and Jacobian together are then the least squares of y on z − f·y, whose coefficients c give
 b = c/(1 + f·c).
 """
 
@@ -54,15 +53,15 @@ def condition(gram: Floats, slots: Indices, skip: int, work: Workspace) -> tuple
     The rows of `gram` are the sources' states, their innovations, the pulses, and y.
     """
     alpha, beta, ridge, f, zy, score, precision, factor, pivots, solution = work
-    size, y = len(alpha), len(beta)
+    size, n, y = len(alpha), len(beta), len(gram) - 1
     total = residual = float(gram[y, y])
     for k in range(size):
         a, b = alpha[k], beta[k]
         zy[k] = a * gram[y, k] + b * gram[y, size + k]
         precision[k] = a * a * gram[k, k] + 2 * a * b * gram[k, size + k] + b * b * gram[size + k, size + k]
-    for k in range(size, y):
-        zy[k], precision[k] = gram[y, k], gram[k, k]
-    for k in range(y):
+    for k in range(size, n):
+        zy[k], precision[k] = gram[y, size + k], gram[size + k, size + k]
+    for k in range(n):
         score[k] = zy[k] - f[k] * total
         precision[k] += ridge[k] - f[k] * (zy[k] + score[k])
     m = 0
@@ -70,22 +69,22 @@ def condition(gram: Floats, slots: Indices, skip: int, work: Workspace) -> tuple
         p = slots[slot]
         if p < 0 or slot == skip:
             continue
-        a, b, push = (alpha[p], beta[p], size + p) if p < size else (1.0, 0.0, p)
+        a, b = (alpha[p], beta[p]) if p < size else (0.0, 1.0)
         own_feedback, own_score = f[p], zy[p] - f[p] * total
-        for k in range(y):
-            factor[m, k] = a * gram[p, k] + b * gram[push, k]
+        for k in range(n):
+            factor[m, k] = a * gram[p, size + k] + b * gram[size + p, size + k]
         for k in range(size):
-            factor[m, k] = alpha[k] * factor[m, k] + beta[k] * factor[m, size + k]
-        for k in range(y):
+            factor[m, k] = alpha[k] * (a * gram[p, k] + b * gram[size + p, k]) + beta[k] * factor[m, k]
+        for k in range(n):
             factor[m, k] -= own_feedback * zy[k] + f[k] * own_score
         factor[m, p] += ridge[p]
         for earlier in range(m):
             shared = factor[earlier, p]
-            for k in range(y):
+            for k in range(n):
                 factor[m, k] -= shared * factor[earlier, k]
         inverse_root = 1 / np.sqrt(max(precision[p], ridge[p]))
         explained = score[p] * inverse_root
-        for k in range(y):
+        for k in range(n):
             factor[m, k] *= inverse_root
             score[k] -= explained * factor[m, k]
             precision[k] -= factor[m, k] ** 2

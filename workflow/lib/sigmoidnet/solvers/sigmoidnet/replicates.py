@@ -10,7 +10,7 @@ from sigmoidnet.solvers.sigmoidnet.readings import Readings
 
 SAMPLED_NODES, MOST_RUNS = 1000, 300
 FEWEST_POINTS = 4
-LEAST_CORRELATION, CLEARLY = 0.1, 4.0  # the second in standard errors
+LEAST_CORRELATION, CLEARLY = 0.1, 5.5  # the second in standard errors
 MOST_MEMORY = 0.15  # in the difference of two replicates
 
 
@@ -64,4 +64,6 @@ def _alike(runs: Floats) -> Flags:
     size = np.sqrt(now.diagonal()) + 1e-12
     memory = of_difference(lagged) / (of_difference(now) + 1e-9 * size**2) + 1 / length  # centring's bias
     chance = CLEARLY / np.sqrt(max(n_nodes, 1) * length)
-    return (now / np.outer(size, size) > max(LEAST_CORRELATION, chance)) & (memory < MOST_MEMORY + chance / 4)
+    return (now / np.outer(size, size) > max(LEAST_CORRELATION, chance)) & (
+        memory < MOST_MEMORY + chance / CLEARLY
+    )

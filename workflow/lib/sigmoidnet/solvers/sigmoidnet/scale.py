@@ -10,7 +10,7 @@ from sigmoidnet.solvers.sigmoidnet.baseline import DECISIVE, SAMPLED_NODES, best
 from sigmoidnet.solvers.sigmoidnet.readings import Readings, evenly
 
 SHIFTS = (1.0, 0.3, 0.1, 0.01)  # as shares of a node's mean, so that its unit does not matter
-LEAST_GAIN = 0.01  # in log-likelihood, for each reading
+LEAST_GAIN, MOST_SAY = 0.01, 0.2  # in log-likelihood for each reading: of the mean node, and of any one
 
 
 def choose_shift(series: Series, transform: str) -> Floats | None:
@@ -33,8 +33,9 @@ def choose_shift(series: Series, transform: str) -> Floats | None:
     sample = Series(tuple(nodes.tolist()), tuple(run[:, nodes] for run in series.runs), series.times)
     plain = _evidence(sample, None)
     gains = np.array([_evidence(sample, shift[nodes]) - plain for shift in shifts])
+    totals = np.clip(gains, -MOST_SAY * len(values), MOST_SAY * len(values)).sum(axis=1)
     best = gains.sum(axis=1).argmax()
-    decisive = gains[best].sum() > DECISIVE and np.median(gains[best]) > LEAST_GAIN * len(values)
+    decisive = totals[best] > max(DECISIVE, LEAST_GAIN * len(values) * len(nodes))
     return shifts[best] if decisive or transform == "log" else None
 
 
@@ -51,7 +52,8 @@ def _evidence(series: Series, shift: Floats | None) -> Floats:
     scaled = on_scale(series, shift)
     readings = Readings.of(scaled)
     evidence = best_level(readings)[1][np.argsort(readings.order)]
-    later = np.concatenate([run[1:] for run in scaled.runs])
+    # The filter starts from each run's first reading, which so has no density.
+    later = np.concatenate([np.where((run == run).cumsum(axis=0) > 1, run, np.nan) for run in scaled.runs])
     log_slopes = -np.log(scaled.units().scale) - later * (shift is not None)
     count = (~np.isnan(later)).sum(axis=0)
     # One reading goes to the constant.
