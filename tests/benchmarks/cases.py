@@ -32,10 +32,10 @@ def simulated(example, count=1, **changes):
     return batch["runs"].astype(float), batch["links"]
 
 
-def large(n_nodes):
+def large(n_nodes, n_points=500):
     """Ex.2 at another size, without the dense table of true links."""
     rng = np.random.default_rng(n_nodes)
-    return observe(random_network(n_nodes, rng), 500, rng, burn_in=20)
+    return observe(random_network(n_nodes, rng), n_points, rng, burn_in=20)
 
 
 def timed(work, *arguments, repeats=1, **settings):
@@ -109,9 +109,18 @@ def product():
 
 
 def genome():
+    yield from whole_command(large(20_000))
+
+
+def transcriptome():
+    yield from whole_command(large(53_000, 36))
+
+
+def whole_command(x):
+    work = f"sigmoidnet fit, {x.shape[1]:,} nodes"
     compiled(SigmoidNet())
     with tempfile.TemporaryDirectory() as folder:
-        np.save(f"{folder}/series.npy", large(20_000))
+        np.save(f"{folder}/series.npy", x)
         arguments = [
             "fit",
             f"{folder}/series.npy",
@@ -123,8 +132,8 @@ def genome():
         seconds, status = timed(main, arguments)
         if status:
             sys.exit(status)
-    yield "sigmoidnet fit, 20,000 nodes", "seconds", seconds
-    yield "sigmoidnet fit, 20,000 nodes", "peak GiB", peak_gib()
+    yield work, "seconds", seconds
+    yield work, "peak GiB", peak_gib()
 
 
 def length():
@@ -164,4 +173,6 @@ def cores():
     yield "The default target", "times faster than on one", seconds[2] / seconds[1]
 
 
-CASES = {case.__name__: case for case in (rns, s3, pcmci, product, genome, length, scaling, cores)}
+CASES = {
+    case.__name__: case for case in (rns, s3, pcmci, product, genome, transcriptome, length, scaling, cores)
+}

@@ -20,7 +20,9 @@ def test_finds_signs_directions_and_weights():
     truth, x = wired(CHAIN, 3000)
     fit = SigmoidNet().fit(pd.DataFrame(x, columns=list("abcd")))
     assert selected(fit) == {("a", "b"), ("b", "c")}
-    assert list(fit.edges_) == ["source", "target", "weight", "score", "selected", "confidence"]
+    assert list(fit.edges_)[-3:] == ["confidence", "effect", "link_confidence"]
+    assert (np.sign(fit.edges_.effect) == np.sign(fit.edges_.weight))[:2].all()
+    assert fit.calibrated_
     assert len(fit.edges_) == 12
     assert fit.edges_.score.is_monotonic_decreasing
     assert (np.sign(fit.model_.A.toarray()) == np.sign(truth.A.toarray())).all()

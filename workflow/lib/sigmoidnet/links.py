@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ from sigmoidnet.arrays import Flags, Indices, Node
 from sigmoidnet.checks import check_integer, check_number
 
 Pairs = Iterable[tuple[Node, Node]]
-Prior = pd.DataFrame | Mapping[tuple[Node, Node], float] | Iterable[tuple[Node, Node, float]]
+Prior: TypeAlias = pd.DataFrame | Mapping[tuple[Node, Node], float] | Iterable[tuple[Node, Node, float]]
 Cell = tuple[int, int]  # target, source
 PRIOR_COLUMNS = ["source", "target", "probability"]
 

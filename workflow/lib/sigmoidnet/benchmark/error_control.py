@@ -37,7 +37,9 @@ def driven_run(n_nodes: int, n_points: int, rng: np.random.Generator) -> Floats:
     A[:-1, -1] = rng.choice([-1, 1], n_nodes) * rng.normal(STRENGTH, SPREAD, n_nodes)
     # The drive's constant cancels its production, so that it wanders about 0.
     drive = {"u": 0.0, "l": STRENGTH, "d": DRIVE_DECAY, "c": -STRENGTH / 2}
-    parameters = {name: np.append(getattr(seen, name), value) for name, value in drive.items()}
+    parameters: dict[str, Any] = {
+        name: np.append(getattr(seen, name), value) for name, value in drive.items()
+    }
     return observe(Model(A=A, sigma=SIGMA, **parameters), n_points, rng, burn_in=BURN_IN)[:, :-1]
 
 

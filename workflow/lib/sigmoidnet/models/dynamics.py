@@ -138,7 +138,7 @@ class Dynamics:
         """The drift as text, one line a node, to three significant digits."""
         names = [f"x[{node}]" for node in self.nodes]
         if self.shift is not None:
-            for i in np.flatnonzero(~np.isnan(self.shift)):
+            for i in np.flatnonzero(~np.isnan(self.shift)).tolist():
                 names[i] = f"log({names[i]}{_signed(self.shift[i], '')})"
         lines = []
         for i, name in enumerate(names):

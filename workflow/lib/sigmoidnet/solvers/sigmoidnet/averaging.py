@@ -84,7 +84,7 @@ class Chain:
         self.slabs = np.array(
             [[0.0, max(usual, 2 / np.sqrt(self.count))] for usual in USUAL_STRENGTHS.values()]
         )
-        self.usual_density = min(max(n_live, 1) / max(n_targets.sum(), 1), 0.5)  # one parent a node
+        self.usual_density = min(max(int(n_live), 1) / max(n_targets.sum(), 1), 0.5)  # one parent a node
         self.odds = np.array([self.usual_density / 2, 0.1])
 
     @property

@@ -59,7 +59,7 @@ def _best_pulse(sample: Readings, level: float) -> tuple[float, float]:
     positions = np.arange(len(times))
     while len(positions) > 1:  # each pass looks closer around the best so far
         tried = evenly(positions, MOST_END_TIMES)
-        middle = max(tried, key=lambda k: quick_fit(times[k]))
+        middle = tried[np.argmax([quick_fit(end) for end in times[tried]])]
         positions = positions[np.abs(positions - middle) < np.diff(tried).max()]
     # At either edge of the clock, a pulse would only stand in for a transient or for a level.
     if not len(positions) or not 0 < positions[0] < len(times) - 1:

@@ -85,7 +85,7 @@ class Drives:
         rivals = np.union1d(nodes, hubs)
         weighted = standardised(innovation[nodes], weight[nodes]) * weight[nodes]
         size = weight[nodes].sum(axis=1, keepdims=True)
-        explained = sum((weighted @ rows[rivals].T / size) ** 2 for rows in (innovation, state))
+        explained = (weighted @ innovation[rivals].T / size) ** 2 + (weighted @ state[rivals].T / size) ** 2
         explained[nodes[:, None] == rivals] = 0
         by_node = -np.log1p(-np.minimum(explained.max(axis=1), 0.99)) - 2 * np.log(len(rivals)) / length
         left = self.unexplained(nodes, weight)

@@ -64,9 +64,17 @@ def weigh(data: Innovations, links: Links, listed: Shortlist, rng: np.random.Gen
         usual = np.log(np.mean(posterior.source_odds) + 1e-300)
         log_odds = np.minimum(log_odds, usual + (log_odds - usual) / excess)
     effect *= data.noise[:, None] / data.state_scale[listed.sources]
-    columns = (values[listed.allowed] for values in (listed.sources, log_odds, effect, listed.required))
+    kept = listed.allowed
     return Evidence(
-        np.nonzero(listed.allowed)[0], *columns, posterior.trust, misfit, posterior.tie_share, exact
+        np.nonzero(kept)[0],
+        listed.sources[kept],
+        log_odds[kept],
+        effect[kept],
+        listed.required[kept],
+        posterior.trust,
+        misfit,
+        posterior.tie_share,
+        exact,
     )
 
 

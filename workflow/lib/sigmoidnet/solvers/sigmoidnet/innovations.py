@@ -16,6 +16,7 @@ from sigmoidnet.solvers.sigmoidnet.rowwise import mean_product, regress_out, sta
 MID_STEP = 0.55  # a target feels its source over a step as 0.45·start + 0.55·end
 MEMORY_RIDGE = 10.0  # the innovation before adjusts a node's decay and reading noise, by about 0.3 at most
 LEAST_STATE_SHARE = 0.1  # of a node's spread, when levels and drives have taken nearly all of it
+NOISE_FREE = 2e-3  # of a node's spread: its own past leaves less than this of a pure trend
 MOST_PULSED_RUNS = 11
 VALUES_AT_ONCE = 4_000_000
 
@@ -104,7 +105,7 @@ class Innovations:
         scale = np.maximum(free_state.std(axis=1, keepdims=True), LEAST_STATE_SHARE)
         repeats = precision.repeats(free_state, innovation, weight, readings)
         count = np.maximum((weight > 0).sum(axis=1) - own.size + 1, 0) / repeats
-        count[(noise[:, 0] < 1e-4) | inputs] = 0  # only rounding is left to explain
+        count[(noise[:, 0] < NOISE_FREE) | inputs] = 0
         typical = np.median(spread, axis=1, keepdims=True)
         push = driven * (weight > 0) * spread / (typical * np.maximum(noise, 1e-4))
         own = replace(own, weight=(weight / repeats[:, None]).astype(np.float32))

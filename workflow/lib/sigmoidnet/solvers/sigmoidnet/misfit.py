@@ -21,7 +21,7 @@ LEAST_NOISE = 0.1  # as a share of a node's innovation
 
 @dataclass(frozen=True, eq=False)
 class Misfit:
-    width: float  # the variance of unlinked pairs' z scores, if it is clearly above 1
+    width: float  # the variance of unlinked pairs' z scores, less its standard error, and at least 1
     n_late: int  # sampled targets that a source foretells several steps ahead
     n_driven: int  # and that have a parent
 

@@ -5,7 +5,7 @@ from scipy.special import logsumexp
 
 from sigmoidnet.arrays import Floats
 from sigmoidnet.solvers.sigmoidnet.readings import evenly
-from sigmoidnet.solvers.sigmoidnet.rowwise import regress_out, standardised
+from sigmoidnet.solvers.sigmoidnet.rowwise import standardised
 
 BENDS = (1.0, 0.3, 0.1)  # as shares of a node's mean
 SAMPLED_TARGETS, SAMPLED_SOURCES = 200, 2000
