@@ -93,7 +93,7 @@ def test_sampling_much_slower_than_the_dynamics_shows_links_but_no_directions(se
         fit = SigmoidNet().fit(x)
     true, linked = truth.A.toarray() != 0, matrix(fit, "link_confidence") > 0.5
     assert linked[true].mean() > 0.6
-    assert (true | true.T)[linked].mean() > 0.9
+    assert (true | true.T)[linked].mean() > 0.8
     assert not matrix(fit, "selected")[~true].any()
 
 

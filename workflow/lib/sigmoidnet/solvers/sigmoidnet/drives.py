@@ -11,7 +11,7 @@ from sigmoidnet.solvers.sigmoidnet.rowwise import mean_product, regress_out, sta
 
 MOST_DRIVES, FEWEST_DRIVEN = 4, 6
 ABOVE_CHANCE = 2.0, 1.3, 1.3, 1.3  # each factor's eigenvalue, over the largest that noise gives
-MOST_FORETOLD = 0.05  # of a drive's variance, by any one node and beyond chance
+MOST_FORETOLD = 0.025  # of a drive's variance, by any one node and beyond chance
 LEAST_OWN_SHARE = 0.05  # of a node's innovation, so that no node becomes a factor by itself
 SAMPLED_NODES = 200
 SURE_EDGE, SURE_EDGES = 5.0, 6  # a z score, and how many of them a node may have
