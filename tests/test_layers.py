@@ -6,9 +6,10 @@ import pytest
 import sigmoidnet
 
 PACKAGE = Path(sigmoidnet.__file__).parent
-# As in docs/contributing.md. Every folder may also import itself and the modules at the root.
-LIBRARY = {"io", "models", "solvers", "estimators"}
+# As in docs/contributing.md. Every folder may also import itself, runtime/ and the modules at the root.
+LIBRARY = {"runtime", "io", "models", "solvers", "estimators"}
 MAY_IMPORT = {
+    "runtime": set(),
     "io": set(),
     "models": {"io"},
     "solvers": set(),
@@ -43,7 +44,7 @@ def test_every_folder_has_its_place():
 
 @pytest.mark.parametrize("folder", MAY_IMPORT)
 def test_imports_point_one_way(folder):
-    assert folders_used((PACKAGE / folder).rglob("*.py")) - {folder} <= MAY_IMPORT[folder]
+    assert folders_used((PACKAGE / folder).rglob("*.py")) - {folder, "runtime"} <= MAY_IMPORT[folder]
 
 
 def test_the_root_is_small_and_imports_no_folder():

@@ -1,4 +1,3 @@
-import os
 from contextlib import contextmanager
 
 import pytest
@@ -9,15 +8,14 @@ pytestmark = pytest.mark.usefixtures("quick")
 @contextmanager
 def edited(checkout, pattern):
     paths = (checkout.root / "workflow/lib/sigmoidnet").glob(pattern)
-    originals = {path: (path.read_bytes(), path.stat()) for path in paths}
+    originals = {path: path.read_bytes() for path in paths}
     try:
-        for path, (content, _) in originals.items():
+        for path, content in originals.items():
             path.write_bytes(content + b"EDITED = True\n")
         yield
     finally:
-        for path, (content, stat) in originals.items():
+        for path, content in originals.items():
             path.write_bytes(content)
-            os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))  # or Numba would compile it again
 
 
 def test_a_second_run_has_nothing_to_do(checkout):

@@ -1,12 +1,12 @@
 """Euler–Maruyama paths of the stochastic differential equation."""
 
 import numpy as np
-from numba import njit
 from scipy import sparse
 
 from sigmoidnet.arrays import Floats, Indices
 from sigmoidnet.models.dynamics import Dynamics
 from sigmoidnet.models.integrate import check_step_count
+from sigmoidnet.runtime.builds import compiled
 
 MIN_SUBSTEPS = 100
 MAX_DECAY_PER_SUBSTEP = 0.01  # inflates a node's stationary variance by at most 0.5 %
@@ -47,7 +47,7 @@ def _feedback_rate(gains: sparse.csr_array, power: int = 32) -> float:
     return rate
 
 
-@njit(cache=True)
+@compiled()
 def _fill_path(
     path: Floats,
     x: Floats,
