@@ -78,9 +78,8 @@ def test_the_table_of_usable_options_matches_the_estimators():
     assert {Options(method=method).estimator for method in USABLE} == METHODS.keys()
     for method, usable in USABLE.items():
         known = make_estimator(Options(method=method).estimator).get_params().keys()
-        assert usable == tuple(
-            key for key in USABLE["auto"] if Options(**{key: 1}).settings().keys() <= known
-        )
+        needs = {key: Options(**{key: 1}).settings().keys() or {key} for key in USABLE["auto"]}
+        assert usable == tuple(key for key in needs if needs[key] <= known)
 
 
 def test_the_stability_warning_names_its_flag(command):

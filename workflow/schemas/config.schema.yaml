@@ -230,6 +230,16 @@ $defs:
       nodes: {$ref: "#/$defs/file_or_names"}
       sheet: {type: [string, integer]}
       variable: {type: string}
+      samples: {type: string, pattern: "^[^{}]+$"}
+      where:
+        type: object
+        additionalProperties: {type: [string, number, boolean, array], items: {type: [string, number, boolean]}, minItems: 1}
+      duplicates: {enum: [refuse, mean]}
+      normalise: {enum: [auto, depth, none]}
+      prior: {type: string, pattern: "^[^{}]+$"}
+      inputs: {type: array, items: {type: string}, minItems: 1}
+      transform: {enum: [auto, none, log]}
+      replicates: {enum: [auto, shared, separate]}
   file_or_names: {type: [string, array], pattern: "^[^{}]+$", items: {type: string}, minItems: 1}
   scenario:
     type: [object, "null"]

@@ -118,8 +118,6 @@ def test_mat(tmp_path):
     assert_holds(read_series(path, variable="clean"), times=[range(6)], nodes="123")
     with pytest.raises(ValueError, match="cut short"):
         read_series(save(tmp_path, path.read_bytes()[:-20], "cut.mat"), variable="clean")
-    with pytest.raises(ValueError, match=r"7\.3 format.*-v7"):
-        read_series(save(tmp_path, b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\x02IM" + bytes(400), "new.mat"))
 
 
 def test_dream4(data_dir):

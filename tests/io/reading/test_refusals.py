@@ -70,8 +70,6 @@ REFUSED = {
     "repeated time": (wide([0, 10, 20, 20, 30, 40]), "line 5", "'20'", "line 4", "--run-column"),
     "mistyped time": (wide([0, 10, 20, 10, 40, 50]), "line 5", "'10'", "--run-column"),
     "unnamed replicates": (wide([0, 0, 10, 10, 20, 20]), "line 3", "'0'", "--run-column"),
-    "replicates in the header": (transposed([0, 0, 10, 10, 20, 20]), "column 3", "'0'", "t0_rep1"),
-    "replicates renamed by pandas": (transposed([0, 0.1, 10, 10.1, 20, 20.1]), "column 3", "t0_rep1"),
     "repeated measurement": ([*long(), long()[3]], "line 20", "'20'", "--run-column"),
     "missing time": (changed(wide(), 3, 0, ""), "line 4", "time is missing"),
     "totals": ([*wide(), ["Total", 1, 2, 3]], "line 8", "'Total'", "--time-column"),

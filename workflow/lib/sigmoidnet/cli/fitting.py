@@ -10,14 +10,14 @@ import numba
 from sklearn.base import clone
 from threadpoolctl import threadpool_limits
 
-from sigmoidnet.cli.loading import listed, load
-from sigmoidnet.cli.options import FILES, Options
+from sigmoidnet.cli.loading import known_beforehand, load
+from sigmoidnet.cli.options import FILE_OPTIONS, FILES, Options
 from sigmoidnet.cli.terminal import Listener
 from sigmoidnet.estimators.held_out import Fitter, check_forecasts, fit_here
 from sigmoidnet.estimators.registry import make_estimator
 from sigmoidnet.io.atomic import check_writable, write_whole
 from sigmoidnet.io.graphml import graphml
-from sigmoidnet.io.reading import Reading, match_regulators
+from sigmoidnet.io.reading import Reading
 from sigmoidnet.io.reading.messages import counted
 from sigmoidnet.io.tables import delimited
 from sigmoidnet.models.dynamics import model_bytes
@@ -66,19 +66,21 @@ def prepare(paths: Sequence[str | Path], options: Options, listener: Listener) -
     settings = options.settings()
     with listener.stage("Reading"):
         reading = load(paths, options)
-        if (names := listed(options.regulators)) is not None:
-            settings["regulators"] = _regulators(names, reading, options)
-        for line in reading.summary:
+        knowledge, lines = known_beforehand(options, reading.series.nodes)
+        for line in reading.summary + lines:
             listener.say(line)
-        if names is not None:
-            listener.say(f"Regulators: {len(settings['regulators']):,} of the nodes.")
-    return reading, make_estimator(options.estimator, **settings)
+    return reading, make_estimator(options.estimator, **settings, **knowledge)
 
 
 def _given(options: Options) -> dict[str, Any]:
     given = {name: value for name, value in asdict(options).items() if value is not getattr(Options, name)}
-    for name in given.keys() & {"nodes", "regulators"}:
+    for name in given.keys() & FILE_OPTIONS:
         given[name] = Path(given[name]).name if isinstance(given[name], str) else given[name]
+    if options.where:
+        given["where"] = [
+            f"{key}={','.join(map(str, value)) if isinstance(value, list) else value}"
+            for key, value in options.where.items()
+        ]
     return given
 
 
@@ -101,15 +103,6 @@ def _publish(folder: Path, fit: Any, series: Series, report: str, verdict: str, 
             listener.say(line)
     listener.say(f"Stability of the model: {verdict}.")
     listener.wrote(folder / name for name in FILES)
-
-
-def _regulators(names: list[str], reading: Reading, options: Options) -> list[Any]:
-    try:
-        return match_regulators(names, reading.series.nodes)
-    except ValueError as error:
-        if isinstance(options.regulators, str):
-            raise ValueError(f"{options.regulators}: {error}") from None
-        raise
 
 
 @contextmanager

@@ -34,12 +34,12 @@ def forecast_file(
     interval: float | None,
     seed: int,
 ) -> None:
-    check_writable([output], inputs=[model_file, series_file])
+    check_writable([output], inputs=[model_file, series_file, *filter(None, [layout.samples])])
     if output.suffix.lower() not in SEPARATORS:
         raise ValueError(f"{output}: the forecast is a table of text. End its name in .tsv, .txt or .csv.")
     with listener.stage("Reading"):
         model = Model.load(model_file)
-        reading = load([series_file], layout, to_fit=False)
+        reading = load([series_file], layout, to_fit=False, inputs=list(map(str, model.nodes)))
         series = _with_nodes_of(model, reading.series, series_file)
         _check_size(series, horizon, interval)
         step = _step(model, series)

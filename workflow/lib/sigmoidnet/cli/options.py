@@ -1,20 +1,21 @@
 """The choices of one fit. A field is a flag of the command and a key of the config. Imports stay light."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 FILES = ("edges.tsv", "network.graphml", "model.npz", "report.html")
 # The options that each method can use, besides `regulators`.
 USABLE = {
-    "auto": ("edges", "fdr", "seed", "allow_unstable"),
+    "auto": ("edges", "fdr", "seed", "allow_unstable", "prior", "inputs", "transform", "replicates"),
     "rns": ("edges", "seed"),
     "s3": ("edges",),
     "sigspar": (),
     "qtis": ("edges",),
     "tsni": ("edges",),
 }
+FILE_OPTIONS = ("nodes", "regulators", "samples", "prior")  # each names a file, if it is text
 Names = str | Sequence[str] | None  # a file of names, or the names themselves
 
 
@@ -31,6 +32,10 @@ class Layout:
     nodes: Names = None
     sheet: str | int | None = None
     variable: str | None = None
+    samples: str | None = None
+    where: Mapping[str, Any] | None = None
+    duplicates: str | None = None
+    normalise: str | None = None
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,10 @@ class Options(Layout):
     regulators: Names = None
     seed: int | None = None
     allow_unstable: bool = False
+    prior: str | None = None
+    inputs: Sequence[str] | None = None
+    transform: str | None = None
+    replicates: str | None = None
 
     @property
     def estimator(self) -> str:
@@ -48,13 +57,19 @@ class Options(Layout):
 
     @property
     def lists(self) -> list[str]:
-        """The files of names that the fit reads."""
-        return [names for names in (self.nodes, self.regulators) if isinstance(names, str)]
+        """The files that the fit reads besides the series."""
+        return [path for option in FILE_OPTIONS if isinstance(path := getattr(self, option), str)]
 
     def settings(self) -> dict[str, Any]:
-        """The estimator's settings, but for its regulators."""
+        """The estimator's settings, but for those that name nodes."""
         stable = False if self.allow_unstable else None
-        settings = {"n_edges": self.edges, "fdr": self.fdr, "random_state": self.seed, "stable": stable}
+        settings: dict[str, Any] = {
+            "n_edges": self.edges,
+            "fdr": self.fdr,
+            "random_state": self.seed,
+            "stable": stable,
+        }
+        settings |= {"transform": self.transform, "replicates": self.replicates}
         return {name: value for name, value in settings.items() if value is not None}
 
     def check(self, spell: Callable[[str], str]) -> None:
@@ -79,5 +94,6 @@ def as_flag(option: str) -> str:
 def in_terms_of_flags(message: str) -> str:
     """Reword an estimator's message, which names its Python settings."""
     message = re.sub(r"^n_edges\b", "--edges", message)
+    message = re.sub(r"\b(transform|replicates)=['\"](\w+)['\"]", r"--\1 \2", message)
     message = re.sub(r"\bstable=False\.$", "--allow-unstable.", message)
     return re.sub(r"max_iter=(\d+) (before it converged\.) Raise max_iter\.$", r"\1 iterations, \2", message)

@@ -1,8 +1,9 @@
 """The flags and their help. Each flag is a promise to users' scripts."""
 
+import csv
 import math
 import os
-from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from argparse import Action, ArgumentError, ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
@@ -25,6 +26,7 @@ report.html. The first run after installing also compiles the solvers.
 
 examples:
   sigmoidnet fit expression.csv -o network
+  sigmoidnet fit counts.tsv --samples samples.csv --where genotype=wt -o network
   sigmoidnet fit run1.1D run2.1D --dt 2 -o network
   sigmoidnet fit genes.xlsx --regulators factors.txt --fdr 0.05 -o network
   sigmoidnet fit combined.txt --columns 'alpha*' --nodes genes.txt -o network"""
@@ -62,6 +64,16 @@ class _Parser(ArgumentParser):
         self.exit(2, f"sigmoidnet: error: {message}. See `{self.prog} --help`.\n")
 
 
+class _Where(Action):
+    def __call__(self, parser: Any, namespace: Any, text: Any, option_string: str | None = None) -> None:
+        column, _, listed = text.partition("=")
+        values = [value.strip() for value in next(csv.reader([listed]), []) if value.strip()]
+        if not column.strip() or not values:
+            raise ArgumentError(self, f"must be a column and its values, such as genotype=wt, not {text!r}")
+        namespace.where = namespace.where or {}
+        namespace.where.setdefault(column.strip(), []).extend(values)
+
+
 def make_parser() -> ArgumentParser:
     parser = _Parser(prog="sigmoidnet", description=MAIN)
     parser.add_argument("--version", action="version", version=f"sigmoidnet {__version__}")
@@ -79,7 +91,10 @@ def _fit(parser: ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE... -o DIR [options]"
     add = parser.add_argument
     add(
-        "files", metavar="FILE", nargs="+", help="CSV, TSV, text, Excel, .npy, .mat or .1D, of the same nodes"
+        "files",
+        metavar="FILE",
+        nargs="+",
+        help="text, Excel, Parquet, .h5ad, .npy, .mat or .1D, of the same nodes",
     )
     add("-o", "--output", metavar="DIR", type=Path, required=True, help="the folder for the results")
     add = parser.add_argument_group("fitting").add_argument
@@ -87,6 +102,16 @@ def _fit(parser: ArgumentParser) -> None:
     add("--edges", metavar="M", type=_whole(0), help="select M edges (s3: at most M; not for sigspar)")
     add("--fdr", metavar="Q", type=_share, help="the expected share of false edges (auto only; default 0.1)")
     add("--regulators", metavar="FILE", help="a list of the only nodes that may be sources")
+    add(
+        "--prior", metavar="FILE", help="known edges: source, target and, optionally, probability (auto only)"
+    )
+    add("--inputs", metavar="LIST", type=_list, help="nodes set from outside, such as a dose (auto only)")
+    add("--transform", choices=["auto", "none", "log"], help="whether to model logarithms (auto only)")
+    add(
+        "--replicates",
+        choices=["auto", "shared", "separate"],
+        help="shared: the runs measure one trajectory (auto only)",
+    )
     add("--allow-unstable", action="store_true", help="let the model oscillate, switch or grow (auto only)")
     add("--seed", metavar="N", type=_whole(0), help="for random numbers (auto and rns only; default 0)")
     add("--threads", metavar="N", type=_whole(1), help="use at most N threads (default: all cores)")
@@ -115,6 +140,14 @@ def _simulate(parser: ArgumentParser) -> None:
 
 def _layout(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("reading (needed only when a file does not make it plain)").add_argument
+    add("--samples", metavar="FILE", help="a sample sheet: each sample's name, time and replicate")
+    add("--where", metavar="COLUMN=A[,B]", action=_Where, help="only these samples or rows; may be repeated")
+    add("--duplicates", choices=["refuse", "mean"], help="what to do with nodes of one name (default refuse)")
+    add(
+        "--normalise",
+        choices=["auto", "depth", "none"],
+        help="correct counts for sequencing depth (default auto)",
+    )
     add("--dt", metavar="X", type=_positive, help="the time between points, for a file without times")
     add("--orientation", choices=["nodes-in-columns", "nodes-in-rows"], help="which way the table runs")
     add("--date-order", choices=["day-first", "month-first"], help="how to read a date such as 03/04/2024")
@@ -125,7 +158,7 @@ def _layout(parser: ArgumentParser) -> None:
         "--nodes", metavar="FILE|LIST", type=_file_or_list, help="only these nodes: a file of names, or A,B,C"
     )
     add("--sheet", metavar="NAME", help="one sheet of a workbook")
-    add("--variable", metavar="NAME", help="one variable of a .mat file")
+    add("--variable", metavar="NAME", help="one variable of a .mat file, or a layer of an .h5ad")
 
 
 def _checked(

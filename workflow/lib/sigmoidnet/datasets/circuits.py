@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from sigmoidnet.arrays import Flags, Floats
-from sigmoidnet.io.reading.matlab import read_array
+from sigmoidnet.io.reading.formats.matlab import read_array
 
 # The files name no genes. These are in the files' order, each with its targets.
 IRMA = {

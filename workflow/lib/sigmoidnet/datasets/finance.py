@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from sigmoidnet.arrays import Flags
+from sigmoidnet.io.reading.formats.text import read_cells
 from sigmoidnet.io.reading.messages import Log, quoted
-from sigmoidnet.io.reading.numerals import any_number
 from sigmoidnet.io.reading.options import IN_COLUMNS, ReadOptions
 from sigmoidnet.io.reading.reader import read_whole
-from sigmoidnet.io.reading.text import read_cells
+from sigmoidnet.io.reading.tables.numerals import any_number
 
 
 def read_returns(path: str | Path) -> pd.DataFrame:

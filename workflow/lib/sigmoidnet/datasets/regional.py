@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sigmoidnet.arrays import Flags, Floats
-from sigmoidnet.io.reading.matlab import read_array
+from sigmoidnet.io.reading.formats.matlab import read_array
 from sigmoidnet.io.reading.options import IN_COLUMNS, ReadOptions
 from sigmoidnet.io.reading.reader import read_whole
 

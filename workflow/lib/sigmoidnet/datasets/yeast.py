@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from sigmoidnet.io.reading.grid import Frame
+from sigmoidnet.io.reading.formats.text import read_cells
 from sigmoidnet.io.reading.messages import Log, without_flags
 from sigmoidnet.io.reading.names import check_names
-from sigmoidnet.io.reading.text import read_cells
-from sigmoidnet.io.reading.values import read_values
+from sigmoidnet.io.reading.tables.grid import Frame
+from sigmoidnet.io.reading.tables.values import read_values
 
 _ALPHA_COLUMN = re.compile(r"alpha(\d+)", re.IGNORECASE)
 _GENE_COLUMNS = ["gene", "orf", "regulator"]

@@ -16,12 +16,12 @@ from scipy.signal import detrend
 
 from sigmoidnet.arrays import Floats
 from sigmoidnet.checks import check_number
-from sigmoidnet.io.reading.grid import Frame
-from sigmoidnet.io.reading.header import check_row_lengths, filled_width
+from sigmoidnet.io.reading.formats.text import read_cells
 from sigmoidnet.io.reading.messages import Log, quoted, without_flags
-from sigmoidnet.io.reading.numerals import is_text
-from sigmoidnet.io.reading.text import read_cells
-from sigmoidnet.io.reading.values import read_values
+from sigmoidnet.io.reading.tables.grid import Frame
+from sigmoidnet.io.reading.tables.header import check_row_lengths, filled_width
+from sigmoidnet.io.reading.tables.numerals import is_text
+from sigmoidnet.io.reading.tables.values import read_values
 
 # A line through the series leaves nothing of fewer volumes. The Butterworth filter pads each end with 33.
 _FEWEST_VOLUMES = 3

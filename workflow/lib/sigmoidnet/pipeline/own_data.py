@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from os.path import expanduser
 
-from sigmoidnet.cli.options import Options, in_terms_of_flags
+from sigmoidnet.cli.options import FILE_OPTIONS, Options, in_terms_of_flags
 from sigmoidnet.pipeline.config import Config, refusing
 
 BAD_INPUT = 2  # the exit status of `sigmoidnet fit` for the same mistake
@@ -18,7 +18,7 @@ class OwnData:
         self.files = [expanduser(file) for file in ([files] if isinstance(files, str) else files)]
         self.threads, self.jobs = self.options.pop("threads", 1), self.options.pop("jobs", 1)
         self.parts = range(1, self.jobs + 1) if self.jobs > 1 else range(0)
-        for key in ("nodes", "regulators"):
+        for key in FILE_OPTIONS:
             if isinstance(self.options.get(key), str):
                 self.options[key] = expanduser(self.options[key])
         options = Options(**self.options)

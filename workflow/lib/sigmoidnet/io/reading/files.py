@@ -2,8 +2,9 @@
 
 import bz2
 import gzip
-import io
+import importlib
 import lzma
+import tempfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,11 +14,23 @@ from typing import IO, Any
 from sigmoidnet.io.reading.messages import Refusal
 
 BLOCK = 1 << 20  # bytes held at once while a file is measured
-_PACKED: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7zXZ": lzma.open}
-_FORMATS = {b"\x93NUMPY": "npy", b"MATLAB ": "mat", b"PK\x03\x04": "xlsx", b"\xd0\xcf\x11\xe0": "xls"}
+_PACKED: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"\xfd7zXZ": lzma.open}
+_PACKED |= {b"BZh%d" % level: bz2.open for level in range(1, 10)}
+_FORMATS = {
+    b"\x93NUMPY": "npy",
+    b"MATLAB ": "mat",
+    b"PK\x03\x04": "xlsx",
+    b"\xd0\xcf\x11\xe0": "xls",
+    b"\x89HDF": "h5ad",
+    b"PAR1\x15": "parquet",  # PAR1 alone is also a gene
+}
+_NIFTI = [size.to_bytes(4, order) for size in (348, 540) for order in ("little", "big")]  # type: ignore[arg-type]
 _FOREIGN = {
-    b"\x89HDF": "an HDF5 file",
-    b"PAR1": "a Parquet file",
+    **dict.fromkeys(_NIFTI, "a NIfTI or CIFTI image"),
+    b"ARROW1": "a Feather file",
+    b"SQLite format": "an SQLite database",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard",
+    b"%%MatrixMarket": "a Matrix Market file",
     b"%PDF": "a PDF",
     b"RDX": "an R workspace",
     b"X\n\x00": "an R object",
@@ -40,7 +53,7 @@ LIMITS = {
 
 @contextmanager
 def opened(path: Path) -> Iterator[tuple[str, IO[bytes]]]:
-    """Yield the format (text, xlsx, xls, npy or mat) and the decompressed bytes."""
+    """Yield the format ("text", or one of _FORMATS) and the decompressed bytes."""
     try:
         if not path.exists():
             raise ValueError(f"{path} does not exist. Give the path of a saved file.")
@@ -54,12 +67,18 @@ def opened(path: Path) -> Iterator[tuple[str, IO[bytes]]]:
         with (opener or open)(path, "rb") as file:
             kind = _format(path, file.read(16))
             file.seek(0)
-            yield kind, _unpacked(path, file) if opener and kind != "text" else file
+            if opener and kind not in ("text", "npy"):
+                with _unpacked(path, file) as unpacked:
+                    yield kind, unpacked
+            else:
+                yield kind, file
     except PermissionError:
         raise ValueError(
             f"{path} may not be read. Close it in other programs, or change its permissions."
         ) from None
     except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
+        if isinstance(error, OSError) and error.errno:  # the system's fault, and not the file's
+            raise ValueError(f"{path} could not be read: {error.strerror}.") from None
         raise ValueError(
             f"{path} is damaged or was cut short ({error}). Copy or download it again."
         ) from None
@@ -78,12 +97,25 @@ def _format(path: Path, start: bytes) -> str:
     return "text" if kind == "mat" and not start[7:8].isdigit() else kind
 
 
-def _unpacked(path: Path, file: IO[bytes]) -> IO[bytes]:
-    """Binary readers jump about, which is slow in a compressed stream. Measure it, then hold it."""
-    while file.read(BLOCK):
-        check_size(str(path), "bytes", file.tell())
-    file.seek(0)
-    return io.BytesIO(file.read())
+@contextmanager
+def _unpacked(path: Path, file: IO[bytes]) -> Iterator[IO[bytes]]:
+    """These formats' readers jump about, which is slow in a compressed stream. A copy on disk costs no memory."""
+    with tempfile.TemporaryFile() as copy:
+        while block := file.read(BLOCK):
+            check_size(str(path), "bytes", file.tell())
+            copy.write(block)
+        copy.seek(0)
+        yield copy
+
+
+def optional_library(module: str, source: str, kind: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        package = module.partition(".")[0]
+        raise Refusal(
+            f"{source} is {kind}, which needs {package}. Install the extra 'formats', or run: pip install {package}"
+        ) from None
 
 
 def check_size(source: str, what: str, amount: int) -> None:

@@ -1,10 +1,14 @@
 """Join the tables of all files and sheets into one series, and say in plain lines what it holds."""
 
+from collections.abc import Sequence
+from itertools import zip_longest
+
 import numpy as np
 import pandas as pd
 
 from sigmoidnet.arrays import Floats
 from sigmoidnet.io.reading.messages import Log, counted, listing, quoted, suggestion
+from sigmoidnet.io.reading.names import matches
 from sigmoidnet.io.reading.runs import Table
 from sigmoidnet.io.reading.vocabulary import SECONDS
 from sigmoidnet.series import Series, as_series
@@ -19,6 +23,11 @@ def align_nodes(tables: list[Table]) -> None:
     """Put every table's nodes in the order of the first."""
     first = tables[0]
     for table in tables[1:]:
+        if first.n_unnamed and table.n_unnamed and first.n_unnamed != table.n_unnamed:
+            raise ValueError(
+                f"{first.source} has {first.n_unnamed:,} unnamed columns and {table.source} has {table.n_unnamed:,}, "
+                "so their nodes cannot be matched. Give each file a header that names them, or the same columns."
+            )
         if table.nodes == first.nodes:
             continue
         for one, other in ((first, table), (table, first)):
@@ -69,7 +78,7 @@ def align_times(tables: list[Table], dt: float | None, log: Log) -> str | None:
     return unit
 
 
-def to_series(tables: list[Table], log: Log, to_fit: bool) -> Series:
+def to_series(tables: list[Table], log: Log, to_fit: bool, inputs: Sequence[str] = ()) -> Series:
     """Nodes with no values are set aside, and for a fit so are flat ones."""
     sources = tables[0].source + (f" and {len(tables) - 1} more" if len(tables) > 1 else "")
     runs, times = _measured(tables, log, to_fit)
@@ -103,16 +112,17 @@ def to_series(tables: list[Table], log: Log, to_fit: bool) -> Series:
             "If it marks a gap, write NA instead."
         )
     steady = np.logical_and.reduce([np.fmax.reduce(run) == np.fmin.reduce(run) for run in runs]) & kept
+    steady[[k for places in matches(inputs, tables[0].nodes).values() for k in places]] = False
     if to_fit and steady.any():
         log.warn(
             f"{listing(nodes[steady])} changes only from run to run, but was read as a node. "
-            "If it describes the runs, as a dose does, give it as --run-column or leave it out with --columns."
+            "If it describes the runs, as a dose does, give it as --inputs or --run-column."
         )
     if not kept.all():
         runs = [run[:, kept] for run in runs]
         # What was measured at a time point may all have been set aside.
         rest = Table(tables[0].source, tables[0].layout, list(nodes[kept]), runs, times)
-        return to_series([rest], log, to_fit)
+        return to_series([rest], log, to_fit, inputs)
     if min(map(len, runs)) < 2:  # a state to forecast from
         return Series(tuple(nodes), tuple(runs), tuple(times))
     return as_series([pd.DataFrame(run, columns=list(nodes), copy=False) for run in runs], times)
@@ -121,19 +131,22 @@ def to_series(tables: list[Table], log: Log, to_fit: bool) -> Series:
 def _measured(tables: list[Table], log: Log, to_fit: bool) -> tuple[list[Floats], list[Floats]]:
     runs, times = [], []
     for table in tables:
-        blank, single = 0, 0
-        for run, clock in zip(table.runs, table.times, strict=True):
+        blank, single = 0, []
+        for run, clock, start in zip_longest(table.runs, table.times, table.starts):
             measured = ~np.isnan(run).all(axis=1)
             blank += int((~measured).sum())
             if measured.sum() > to_fit:
                 runs.append(run if measured.all() else run[measured])
                 times.append(clock[measured])
             else:
-                single += 1
+                single.append(start)
         if blank:
             log.note(f"{table.source}: left out {counted(blank, 'time point')} with no values.")
         if single:
-            log.drop(f"{table.source}: left out {counted(single, 'run')} with fewer than two time points.")
+            which = f": {listing(single)}" if all(single) else ""
+            log.drop(
+                f"{table.source}: left out {counted(len(single), 'run')} with fewer than two time points{which}."
+            )
     return runs, times
 
 

@@ -30,7 +30,7 @@ class Log:
 
 
 class Refusal(ValueError):
-    """Our own message, as opposed to whatever a library raises on a damaged file."""
+    """Our own message, as opposed to whatever a library raises on a file that it cannot read."""
 
 
 @contextmanager
@@ -42,7 +42,7 @@ def reporting_damage(source: str, remedy: str) -> Iterator[None]:
         raise
     except Exception as error:
         raise Refusal(
-            f"{source} is damaged or was cut short ({error}). Copy it again, or {remedy}."
+            f"{source} could not be read ({error}). If it was cut short, copy it again; otherwise {remedy}."
         ) from None
 
 

@@ -4,17 +4,18 @@ import csv
 import io
 import re
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import TypeVar
 
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.excel import read_sheets
 from sigmoidnet.io.reading.files import opened
+from sigmoidnet.io.reading.formats.excel import read_sheets
+from sigmoidnet.io.reading.formats.text import survey
 from sigmoidnet.io.reading.messages import Log, listing, quoted, suggestion
 from sigmoidnet.io.reading.options import as_names
-from sigmoidnet.io.reading.text import survey
 
 Name = TypeVar("Name")
 _MONTH = "(jan|feb|mar|mär|mrz|apr|may|jun|jul|aug|sep|sept|oct|okt|nov|dec|dez)"
@@ -33,19 +34,26 @@ _REGULATOR = re.compile(
 )
 
 
-def check_names(names: list[str], place: Callable[[int], str], source: str, log: Log) -> None:
+def check_names(
+    names: list[str], place: Callable[[int], str], source: str, log: Log, may_average: bool = False
+) -> None:
     seen: dict[str, int] = {}
     for k, name in enumerate(names):
         if not name:
             raise ValueError(f"{place(k)} has values but no name. Name it, or leave it out with --nodes.")
         if seen.setdefault(name, k) != k:
-            other = "To use only other nodes, list them with --nodes."
-            if 2 * len(set(names)) <= len(names):
-                other = "If the rows are times or runs of one node, give --time-column or --run-column."
+            again = [name for name, count in Counter(names).items() if count > 1]
+            total = f" In all, {len(again):,} names are repeated: {listing(again, 5)}." if again[1:] else ""
+            remedy = "average them with --duplicates mean" if may_average else "remove one"
+            other = ""
+            if any(map(_DATE.fullmatch, again)):
+                other = f" Some look like dates. {_DATE_REMEDY}"
+            elif may_average and 2 * len(set(names)) <= len(names):
+                other = " If the rows are times or runs of one node, give --time-column or --run-column."
             raise ValueError(
                 f"{place(k)}: the node name {quoted(name)} is used twice (see also "
-                f"{place(seen[name]).removeprefix(source + ', ')}). Give each node its own name, or remove one. "
-                + (_DATE_REMEDY if _DATE.fullmatch(name) else other)
+                f"{place(seen[name]).removeprefix(source + ', ')}).{total} Give each node its own name, or "
+                f"{remedy}.{other}"
             )
     warn_of_dates(names, source, log)
     if summaries := [name for name in names if name.lower() in _SUMMARIES]:
@@ -62,12 +70,13 @@ def warn_of_dates(names: list[str], source: str, log: Log) -> None:
         )
 
 
-def _matches(wanted: Iterable[str], names: Sequence[str]) -> dict[str, list[int]]:
+def matches(wanted: Iterable[str], names: Sequence[str]) -> dict[str, list[int]]:
     """Where each wanted name is. Another letter case counts only if the exact spelling is absent."""
     folded: dict[str, list[int]] = {}
     for k, name in enumerate(names):
         folded.setdefault(name.casefold(), []).append(k)
-    found = {name: folded.get(name.casefold(), []) for name in wanted}
+    # ABIDE heads its regions #2001, and the sign is no part of the name.
+    found = {name: folded.get(name.casefold()) or folded.get(name.removeprefix("#"), []) for name in wanted}
     return {name: [k for k in places if names[k] == name] or places for name, places in found.items()}
 
 
@@ -75,7 +84,7 @@ def chosen_nodes(wanted: list[str] | None, names: Sequence[str], source: str, lo
     """The nodes that --nodes asks for, in the file's order."""
     if wanted is None:
         return list(range(len(names)))
-    found = _matches(wanted, names)
+    found = matches(wanted, names)
     absent = [name for name, places in found.items() if not places]
     if len(absent) == len(found):
         raise ValueError(
@@ -87,27 +96,27 @@ def chosen_nodes(wanted: list[str] | None, names: Sequence[str], source: str, lo
     return sorted({k for places in found.values() for k in places})
 
 
-def match_regulators(names: Iterable[object], nodes: Sequence[Name]) -> list[Name]:
+def match_regulators(names: Iterable[object], nodes: Sequence[Name], role: str = "regulator") -> list[Name]:
     """Return the nodes that `names` mean, in any letter case, each once and in the order of `names`."""
     known = [str(node) for node in nodes]
-    found = _matches(as_names(names) or [], known)
+    found = matches(as_names(names) or [], known)
     if not found:
-        raise ValueError("The list of regulators is empty. Name at least one, or leave out --regulators.")
+        raise ValueError(f"The list of {role}s is empty. Name at least one, or leave out --{role}s.")
     for name, places in found.items():
         if len(places) > 1:
             raise ValueError(
-                f"The regulator {quoted(name)} could be any of {listing(known[k] for k in places)}. "
+                f"The {role} {quoted(name)} could be any of {listing(known[k] for k in places)}. "
                 "Write it in the same letter case as the data."
             )
     absent = [name for name, places in found.items() if not places]
     if len(absent) == len(found):
         raise ValueError(
-            f"None of the regulators {listing(absent)} is a node.{suggestion(absent, known)} "
-            f"Give --regulators names as the data have them: {listing(known, 4)}."
+            f"None of the {role}s {listing(absent)} is a node.{suggestion(absent, known)} "
+            f"Give --{role}s names as the data have them: {listing(known, 4)}."
         )
     if absent:
         warnings.warn(
-            f"Left out {len(absent):,} of {len(found):,} regulators, which are not among the nodes: "
+            f"Left out {len(absent):,} of {len(found):,} {role}s, which are not among the nodes: "
             f"{listing(absent)}.{suggestion(absent, known)}",
             stacklevel=2,
         )
@@ -140,6 +149,8 @@ def read_names(path: str | PathLike[str]) -> list[str]:
 
 def _text_rows(text: str, source: str) -> list[list[str]]:
     lines = [re.sub(r"(^|\s)#.*", "", line).rstrip() for line in text.split("\n")]
+    if not any(lines):
+        lines = re.findall(r"(?<!\S)#(\d+)\b", text)  # ABIDE's headings are no comments
     lines = [line for line in lines if line and not line.lower().startswith(("```", "sep="))]
     unquoted = re.sub(r'"[^"]*"', "", "\n".join(lines))
     delimiter = next((mark for mark in "\t;," if mark in unquoted), " " if len(lines) == 1 else ",")

@@ -1,8 +1,9 @@
 """What the user says about a file. Messages call each option by the command's flag."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from typing import Any
 
 from sigmoidnet.checks import check_choice, check_number
 from sigmoidnet.io.reading.messages import Refusal, listing, quoted, suggestion
@@ -22,6 +23,26 @@ class ReadOptions:
     nodes: list[str] | None = None
     sheet: str | int | None = None
     variable: str | None = None
+    samples: Any = None  # a path or a DataFrame
+    where: dict[str, list[str]] = field(default_factory=dict)
+    duplicates: str = "refuse"
+    normalise: str = "auto"
+    inputs: list[str] | None = None  # they may be columns of the table of samples
+
+    @classmethod
+    def of(cls, **given: Any) -> "ReadOptions":
+        """From a caller's values, where None is the default and one name may stand for a list."""
+        given |= {key: as_names(given.get(key)) for key in ("columns", "nodes", "inputs")}
+        if (where := given.get("where")) is not None:
+            if not isinstance(where, Mapping):
+                raise ValueError(
+                    f"where must map columns to values, as in {{'genotype': 'wt'}}, not {where!r}."
+                )
+            given["where"] = {
+                str(key): as_names(values if isinstance(values, Iterable) else [values])
+                for key, values in where.items()
+            }
+        return cls(**{key: value for key, value in given.items() if value is not None})
 
     def __post_init__(self) -> None:
         if self.dt is not None:
@@ -30,6 +51,8 @@ class ReadOptions:
             check_choice("--orientation", self.orientation, ORIENTATIONS)
         if self.date_order is not None:
             check_choice("--date-order", self.date_order, DATE_ORDERS)
+        check_choice("--duplicates", self.duplicates, ("refuse", "mean"))
+        check_choice("--normalise", self.normalise, ("auto", "depth", "none"))
         for flag, names in (("--columns", self.columns), ("--nodes", self.nodes)):
             if names == []:
                 raise ValueError(f"{flag} is empty. Name at least one, or leave it out.")

@@ -1,24 +1,34 @@
 """From paths to a series."""
 
 import os
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from sigmoidnet.io.reading.excel import read_sheets
+import pandas as pd
+
+from sigmoidnet.io.reading.experiment import Experiment
 from sigmoidnet.io.reading.files import check_size, opened
-from sigmoidnet.io.reading.grid import Grid
-from sigmoidnet.io.reading.layout import read_table
-from sigmoidnet.io.reading.matlab import read_mat
-from sigmoidnet.io.reading.matrices import read_npy
+from sigmoidnet.io.reading.formats.anndata import read_anndata
+from sigmoidnet.io.reading.formats.arrays import read_npy
+from sigmoidnet.io.reading.formats.excel import read_sheets
+from sigmoidnet.io.reading.formats.matlab import read_mat
+from sigmoidnet.io.reading.formats.octave import is_octave, one_variable
+from sigmoidnet.io.reading.formats.parquet import read_parquet
+from sigmoidnet.io.reading.formats.text import read_grid
+from sigmoidnet.io.reading.matrix import normalise_depth, settle_nodes
 from sigmoidnet.io.reading.merge import align_nodes, align_times, summarise, to_series
 from sigmoidnet.io.reading.messages import Log, without_flags
-from sigmoidnet.io.reading.options import ReadOptions, as_names
-from sigmoidnet.io.reading.runs import Table
-from sigmoidnet.io.reading.text import read_grid
+from sigmoidnet.io.reading.options import ReadOptions
+from sigmoidnet.io.reading.runs import Table, to_table
+from sigmoidnet.io.reading.samples.design import describe
+from sigmoidnet.io.reading.samples.sheet import Sheet
+from sigmoidnet.io.reading.tables.grid import Grid
+from sigmoidnet.io.reading.tables.layout import read_table
 from sigmoidnet.series import Series
 
+_MATRICES = {"npy": read_npy, "mat": read_mat, "h5ad": read_anndata}  # the other formats are tables
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 
@@ -41,8 +51,12 @@ def read_series(
     nodes: Iterable[str] | None = None,
     sheet: str | int | None = None,
     variable: str | None = None,
+    samples: str | os.PathLike[str] | pd.DataFrame | None = None,
+    where: Mapping[str, Any] | None = None,
+    duplicates: str = "refuse",
+    normalise: str = "auto",
 ) -> Series:
-    """Read time series for an estimator's ``fit`` from CSV, TSV, text, Excel, .npy, .mat or .1D files.
+    """Read time series for an estimator's ``fit`` from text, Excel, Parquet, .h5ad, .npy, .mat or .1D files.
 
     Several files or sheets are runs of one system. Input that cannot be read with certainty raises
     ValueError, and caveats are warnings. Messages spell the options as flags: ``--date-order``.
@@ -56,7 +70,11 @@ def read_series(
     columns : names or glob patterns of the file's columns to use, such as ``["alpha*"]``
     nodes : names of the nodes to keep, in any letter case
     sheet : one Excel sheet's name, or its number from 1. The default is every sheet with numbers.
-    variable : the matrix to read from a .mat file
+    variable : the matrix or cell array to read from a .mat file, or the layer of an .h5ad file
+    samples : a sample sheet, as a file or a DataFrame, with each sample's name, time and replicate
+    where : the samples or rows to keep, such as ``{"genotype": ["wt"]}``
+    duplicates : "mean" averages nodes of one name, and "refuse" does not read them
+    normalise : "depth" corrects counts for sequencing depth, "none" does not, and "auto" does where it differs
 
     Examples
     --------
@@ -68,9 +86,20 @@ def read_series(
     >>> series.nodes, series.times[0].tolist()
     (('CLN3', 'SWI4'), [0.0, 7.0, 14.0, 21.0, 35.0])
     """
-    columns, nodes = as_names(columns), as_names(nodes)
-    options = ReadOptions(
-        dt, orientation, date_order, time_column, run_column, columns, nodes, sheet, variable
+    options = ReadOptions.of(
+        dt=dt,
+        orientation=orientation,
+        date_order=date_order,
+        time_column=time_column,
+        run_column=run_column,
+        columns=columns,
+        nodes=nodes,
+        sheet=sheet,
+        variable=variable,
+        samples=samples,
+        where=where,
+        duplicates=duplicates,
+        normalise=normalise,
     )
     return _read(path_or_paths, options, to_fit=True).series
 
@@ -80,15 +109,14 @@ def read(path_or_paths: Paths, *, to_fit: bool = True, **options: Any) -> Readin
 
     With ``to_fit=False``, as for the start of a forecast, one time point will do and flat nodes stay.
     """
-    options |= {key: as_names(options.get(key)) for key in ("columns", "nodes")}
-    return _read(path_or_paths, ReadOptions(**options), to_fit)
+    return _read(path_or_paths, ReadOptions.of(**options), to_fit)
 
 
 @without_flags()
 def read_whole(path: str | Path, options: ReadOptions) -> Table:
     """One file of a published data set, which has no gaps. Nothing is set aside, and dt is not applied."""
     log = Log()
-    table = _tables(Path(path), options, log)[0]
+    table = _tables([Path(path)], replace(options, normalise="none"), log)[0]
     table.check_no_gaps()
     log.give_warnings()
     return table
@@ -98,42 +126,58 @@ def _read(given: Paths, options: ReadOptions, to_fit: bool) -> Reading:
     paths = [Path(path) for path in ([given] if isinstance(given, str | os.PathLike) else given)]
     if not paths:
         raise ValueError("No file was given. Name at least one.")
-    log, tables, seen = Log(), [], set()
-    for path in paths:
-        if (real := os.path.realpath(path)) in seen:
-            raise ValueError(f"{path} is given twice, which would count its data twice. Name it once.")
-        seen.add(real)
-        tables += _tables(path, options, log)
-        check_size(
-            f"The input up to {path}", "cells", sum(run.size for table in tables for run in table.runs)
-        )
+    log = Log()
+    tables = _tables(paths, options, log)
     align_nodes(tables)
     unit = align_times(tables, options.dt, log)
-    series = to_series(tables, log, to_fit)
+    series = to_series(tables, log, to_fit, options.inputs or ())
     log.give_warnings(stacklevel=3)
     summary = summarise(series, tables, unit, options.dt) + list(dict.fromkeys(log.notes))
     return Reading(series, summary, unit)
 
 
-def _tables(path: Path, options: ReadOptions, log: Log) -> list[Table]:
+def _tables(paths: list[Path], options: ReadOptions, log: Log) -> list[Table]:
+    sheet = None if options.samples is None else Sheet.read(options.samples, log)
+    experiments, seen = [], set()
+    for path in paths:
+        if (real := os.path.realpath(path)) in seen:
+            raise ValueError(f"{path} is given twice, which would count its data twice. Name it once.")
+        seen.add(real)
+        experiments += _experiments(path, sheet, options, log)
+        check_size(f"The input up to {path}", "cells", sum(each.values.size for each in experiments))
+    for experiment in experiments:
+        experiment.samples = describe(experiment, sheet, options, log)
+    if sheet and options.columns is None:
+        sheet.name_unseen(log)
+    normalise_depth(experiments, options, log)
+    for experiment in experiments:
+        settle_nodes(experiment, options, log)
+    return [to_table(experiment, log) for experiment in experiments]
+
+
+def _experiments(path: Path, sheet: Sheet | None, options: ReadOptions, log: Log) -> list[Experiment]:
     source = str(path)
     with opened(path) as (kind, file):
+        grid = read_grid(file, source, log) if kind == "text" else None
+        if grid and is_octave(grid):
+            kind, grid = "octave", one_variable(grid, options.variable)
         for flag, value, kinds in (
             ("--sheet", options.sheet, ("xlsx", "xls")),
-            ("--variable", options.variable, ("mat",)),
+            ("--variable", options.variable, ("mat", "h5ad", "octave")),
         ):
             if value is not None and kind not in kinds:
                 log.warn(f"{flag} does not apply to {source}, and was ignored.")
-        if kind == "npy":
-            return [read_npy(file, source, options, log)]
-        if kind == "mat":
-            return [read_mat(file, source, options, log)]
-        if kind == "text":
-            return [read_table(read_grid(file, source, log), options, log)]
-        return _sheet_tables(read_sheets(file, kind, source, options.sheet, log), source, options, log)
+        if kind in _MATRICES:
+            return [_MATRICES[kind](file, source, options, log)]
+        if kind in ("xlsx", "xls"):
+            return _workbook(read_sheets(file, kind, source, options.sheet, log), source, sheet, options, log)
+        return [read_table(read_parquet(file, source) if grid is None else grid, sheet, options, log)]
 
 
-def _sheet_tables(grids: list[Grid], source: str, options: ReadOptions, log: Log) -> list[Table]:
+def _workbook(
+    grids: list[Grid], source: str, sheet: Sheet | None, options: ReadOptions, log: Log
+) -> list[Experiment]:
+    grids = [grid for grid in grids if not sheet or grid.source != sheet.frame.source]
     if not grids:
         raise ValueError(
             f"{source} is empty{'' if options.sheet is None else ' on that --sheet'}. Save it again."
@@ -143,7 +187,7 @@ def _sheet_tables(grids: list[Grid], source: str, options: ReadOptions, log: Log
         if grid not in sheets:
             log.note(f"{grid.source}: skipped, since it holds no numbers.")
     try:
-        return [read_table(grid, options, log) for grid in sheets]
+        return [read_table(grid, sheet, options, log) for grid in sheets]
     except ValueError as error:
         if len(sheets) == 1:
             raise

@@ -1,18 +1,24 @@
-"""Split time points into runs, and put each run in order."""
+"""Sort the samples of an experiment into runs, and put each run in order."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from sigmoidnet.arrays import Floats, Indices
-from sigmoidnet.io.reading.dates import past_midnight
-from sigmoidnet.io.reading.messages import Log, quoted
-from sigmoidnet.io.reading.times import CLOCK, PLAIN, Times
+from sigmoidnet.io.reading.experiment import SHEET, Experiment, Repeats, Samples
+from sigmoidnet.io.reading.messages import Log, counted, listing, quoted
+from sigmoidnet.io.reading.samples.dates import DAY, past_midnight
+from sigmoidnet.io.reading.samples.times import CLOCK, PLAIN, Times
 
 RUN_REMEDY = (
     "If there are several runs, add a column that names each row's run, and give it with --run-column."
 )
+
+
+class Repeated(ValueError):
+    """A time comes again, and not because a run starts."""
 
 
 @dataclass
@@ -27,22 +33,8 @@ class Table:
     unit: str | None = None
     timed: bool = True  # False if the times only number the points
     dated: bool = False  # True for dates and clock times, which are in seconds
-
-    def add_runs(
-        self, values: Floats, times: Times, keys: list[str] | None, log: Log, remedy: str = RUN_REMEDY
-    ) -> None:
-        """Split time × node values wherever the key changes or the time starts again."""
-        for members in groups(combined(keys, times.runs), len(values)):
-            for rows, clock in split_runs(times, members, remedy, log):
-                in_order = (np.diff(rows) == 1).all()
-                self.runs.append(values[rows[0] : rows[-1] + 1] if in_order else values[rows])
-                self.times.append(clock)
-        self.unit, self.dated = times.unit, times.kind != PLAIN
-
-    def add_untimed_runs(self, values: Floats, keys: list[str] | None = None) -> None:
-        self.runs += [values] if keys is None else [values[rows] for rows in groups(keys, len(values))]
-        self.times = [np.arange(len(run), dtype=float) for run in self.runs]
-        self.timed = False
+    n_unnamed: int = 0  # how many nodes the file holds, if it only numbers them
+    starts: list[str] = field(default_factory=list)  # the name of each run's first sample, if it has one
 
     def check_no_gaps(self) -> None:
         for number, run in enumerate(self.runs, 1):
@@ -52,6 +44,63 @@ class Table:
                     f"{self.source}: {quoted(self.nodes[node])} has no value at time point {point + 1} of run "
                     f"{number}. Files of this kind have no gaps, so copy or download it again."
                 )
+
+
+def to_table(experiment: Experiment, log: Log) -> Table:
+    samples, times = experiment.samples, experiment.samples.times
+    table = Table(experiment.source, experiment.layout, experiment.nodes, n_unnamed=experiment.n_unnamed)
+    in_matrix, averaged = np.asarray(samples.rows), []
+    for members in groups(samples.runs, len(samples)):
+        for own, clock in _runs(samples, members, experiment.source, log):
+            rows = in_matrix[own]
+            in_order = (np.diff(rows) == 1).all()
+            run = experiment.values[rows[0] : rows[-1] + 1] if in_order else experiment.values[rows]
+            if (tied := pd.Series(clock).duplicated(keep=False).to_numpy()).any():
+                averaged += samples.names(own[tied])
+                run, clock = pd.DataFrame(run).groupby(clock).mean().to_numpy(), np.unique(clock)
+            table.runs.append(run)
+            table.times.append(clock)
+            table.starts.append(samples.ids[own[0]] if samples.ids else "")
+    if averaged:
+        log.drop(
+            f"{experiment.source}: averaged {counted(len(averaged), 'sample')} where the time and the run are the "
+            f"same: {listing(averaged)}.",
+            "If they are separate runs, tell them apart in a column, and name it with --run-column.",
+        )
+    table.timed = times is not None and not (samples.may_count and _counts_points(table.times, times))
+    if times is not None:
+        table.unit, table.dated = times.unit, times.kind != PLAIN
+    return table
+
+
+def _counts_points(clocks: list[Floats], times: Times) -> bool:
+    return not times.unit and all((np.diff(clock) == 1).all() for clock in clocks)
+
+
+def _runs(samples: Samples, members: Indices, source: str, log: Log) -> list[tuple[Indices, Floats]]:
+    """The positions and times of each run among samples that are labelled alike."""
+    times, repeats = samples.times, samples.repeats
+    if times is None:
+        return [(members, np.arange(len(members), dtype=float))]
+    if repeats == Repeats.RESTART:
+        return split_runs(times, members, RUN_REMEDY, log)
+    if repeats == Repeats.RESTART_OR_REPLICATE:
+        with suppress(Repeated):
+            return split_runs(times, members, f"If there are several runs, give {SHEET}.", log)
+    members = members[np.argsort(times.values[members], kind="stable")]
+    clock = times.values[members]
+    if times.kind == CLOCK and clock[-1] < DAY and np.diff(clock).max(initial=0) > clock[0] + DAY - clock[-1]:
+        raise ValueError(
+            f"{times.place(members[0])}: {quoted(times.texts[members[0]])} may be the first time, or on the next "
+            "day. Add the date to each time."
+        )
+    copy = pd.Series(clock).groupby(clock).cumcount().to_numpy()
+    if repeats == Repeats.AVERAGE or not copy.any():
+        return [(members, clock)]
+    log.note(
+        f"{source}: samples at the same time are replicates. The first at each time form one run, and so on."
+    )
+    return [(members[copy == k], clock[copy == k]) for k in range(copy.max() + 1)]
 
 
 def groups(keys: list[str] | None, length: int) -> list[Indices]:
@@ -118,7 +167,7 @@ def _check_restarts(
     earlier = times.place(members[int((clock == clock[again]).argmax())])
     here = times.place(members[again])
     differing = ", ".join(part for part in earlier.split(", ") if part not in here.split(", "))
-    raise ValueError(
+    raise Repeated(
         f"{here}: the time {quoted(times.texts[members[again]])} is repeated (see also "
         f"{differing or earlier}), and nothing tells the runs apart. {remedy}"
     )

@@ -12,7 +12,7 @@ UNITS = {
         "min": "m min mins minute minutes",
         "h": "h hr hrs hour hours hpi hpf",
         "days": "d day days dpi dpf",
-        "weeks": "wk wks week weeks",
+        "weeks": "w wk wks week weeks",
         "months": "mo month months",
         "years": "yr yrs year years",
     }.items()
@@ -26,10 +26,13 @@ def _set(words: str) -> frozenset[str]:
 
 _TIME = _set("time times timepoint timepoints timestamp datetime date dates zeit datum temps tiempo tempo")
 _TIME_FILLERS = {*UNITS, *_set("point points stamp elapsed in of sample sampling collection clock utc local")}
-_TIME_OR_NODE = {*UNITS, *_set("t tp zt ct age elapsed clock frame volume step")} - _set("m d mo s h")
+_TIME_OR_NODE = {*UNITS, *_set("t tp zt ct age elapsed clock frame volume step")} - _set("m d mo s h w")
 _SUFFIXES = _set("id ids name names no nr number num index label")
 RUN = _set("run series replicate rep repeat subject participant trial session experiment trajectory")
 MAYBE_RUN = _set("condition treatment group batch strain genotype patient donor animal mouse well sample id")
+_INDIVIDUAL = RUN | _set("replicates biorep bioreplicate patient donor animal mouse individual culture")
+_CONDITION = _set("condition treatment group strain genotype tissue line cellline celltype lineage branch")
+TECHNICAL = _set("lane flowcell file filename fastq techrep technical")
 NODE = _set(
     "gene genes geneid genename genesymbol symbol orf yorf probe probeset protein transcript entrez entrezid "
     "entrezgene ensembl locus node nodes variable feature region roi channel metabolite taxon otu"
@@ -63,6 +66,23 @@ def names_rows(name: str) -> bool:
     return not name or is_one_of(name, IDENTIFIER) or name.lower() in ("unnamed: 0", "...1", "#")
 
 
+def names_samples(name: str) -> bool:
+    return is_one_of(name, _set("sample samples sampleid samplename library accession id name"))
+
+
+def names_individuals(name: str) -> bool:
+    """A heading such as "Replicate" or "biological rep", whose values each go through the times once."""
+    return is_one_of(re.sub(r"(?i)^bio(logical|l)?[\W_]+", "", name), _INDIVIDUAL)
+
+
+def names_runs(name: str) -> bool:
+    return names_individuals(name) or bool(_CONDITION.intersection(words(name)))
+
+
+def names_pseudotime(name: str) -> bool:
+    return bool(re.search(r"(?i)(pseudo|latent)[\W_]?time", name))
+
+
 def names_time(name: str) -> bool:
     return time_rank(name) == SURELY_TIME
 
@@ -71,6 +91,8 @@ def time_rank(name: str) -> int:
     """How surely a heading names the time. 0 if it does not."""
     parts = words(name)
     if _TIME.intersection(parts):
+        if names_pseudotime(name):
+            return 0
         return SURELY_TIME if _TIME.union(_TIME_FILLERS).issuperset(parts) else MENTIONS_TIME
     short = parts and parts[0] in _TIME_OR_NODE and all(p in UNITS or p in _SUFFIXES for p in parts[1:])
     return MAYBE_TIME if short else 0

@@ -7,21 +7,34 @@ from itertools import pairwise
 
 import numpy as np
 
-from sigmoidnet.io.reading.dates import is_dated
-from sigmoidnet.io.reading.numerals import any_number
+from sigmoidnet.io.reading.samples.dates import is_dated
+from sigmoidnet.io.reading.tables.numerals import any_number
 from sigmoidnet.io.reading.vocabulary import NODE, SECONDS, UNITS
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _UNIT = "|".join(sorted(UNITS, key=len, reverse=True))
 _PART = re.compile(rf"({_NUMBER})[ _.]?({_UNIT})(?![a-z])")
 _WITH_UNIT = re.compile(
-    rf"(?P<minus>-)?(?P<parts>(?:{_NUMBER}(?:[ .]?|_(?!s_))(?:{_UNIT})(?![a-z]) ?)+)(?P<minutes>(?<=h)[0-5]\d)?(?!\d)"
+    rf"(?P<minus>-)?(?P<parts>(?:{_NUMBER}(?:[ .]?|_(?!s_))(?:{_UNIT})(?![a-z]) ?)+)(?P<minutes>(?<=h)[0-5]\d)?"
+    r"(?!\d\d)"  # one more digit numbers a replicate, as in 6h2
 )
 _WITH_PREFIX = re.compile(
     rf"(?<![a-z])(?P<word>time ?point|time|tp|zt|ct|t|days?|d|weeks?|wk|months?|hours?|hr|h|min)[ _=.]*"
     rf"(?P<minus>-)?(?P<number>{_NUMBER})"
 )
-_REPLICATE = re.compile(r"(?<![a-z])(?:(?:bio|tech)?rep(?:licate)?|run|r)[ _.-]?\d+")
+REPLICATE = re.compile(r"(?<![a-z])(?:(?:bio|tech)?rep(?:licate)?|run|r)[ _.-]?\d+")
+LANE = re.compile(r"[_.-]l(?:0\d\d|ane ?\d+)(?:_r[12])?(?:_001)?(?![a-z\d])", re.IGNORECASE)
+_LIBRARY = re.compile(r"(?<![a-z\d])s\d+(?![a-z\d])")  # a sequencer's number for the sample
+# SRR9000001, Zm00001d052405 and YBR010W, but not t86400
+_IDENTIFIER = re.compile(
+    r"(?<![a-z\d])(?!(?:t|x|tp|time)?\d+[a-z]*(?![a-z\d]))"
+    r"(?:[a-z\d]*[a-z]\d{5}[a-z\d]*(?:\.\d+(?![a-z\d]))?|y[a-p][lr]\d{3}[wc]|(?:gsm|[sed]r[rxs])\d+)"
+)
+_LETTER = re.compile(r"(?<=\d)[ _.-]?([a-z])$")
+_EXTENSION = re.compile(
+    r"([._]?(aligned|sorted\w*|out|dedup|markdup)\b)*\.(bam|sam|cram|cel|fastq|fq|counts?|txt|tsv|sf)(\.gz)?$",
+    re.I,
+)
 _SAMPLE_STEMS = {"s", "sample", "obs", "row", "vol", "volume", "frame", "scan", "step"}
 _NAME_STEMS = NODE | {"g", "v", "var", "mean", "ch", "col", "column", "n", "gsm", "srr", "err", "ensg"}
 _LABELS_JUDGED = 500  # more would only take longer
@@ -48,7 +61,7 @@ class Stamp:
 
 
 def stamps_of(labels: list[str], mark: str = ".") -> list[Stamp | None]:
-    lowered = [label.casefold().replace("−", "-") for label in labels]
+    lowered = _bare(labels)
     # In "day-1, day-2" the hyphen is no minus sign, but in "t-10, t0" it is.
     hyphens = all("-" in label for label in lowered)
     found = [_marked(label, mark, hyphens) for label in lowered]
@@ -57,8 +70,48 @@ def stamps_of(labels: list[str], mark: str = ".") -> list[Stamp | None]:
     return _unmarked(lowered)
 
 
+def sample_names(headings: list[str]) -> list[str]:
+    """Headings that are paths of files, less the extension and the folders that all share."""
+    if not all(map(_EXTENSION.search, headings)):
+        return headings
+    paths = [re.split(r"[/\\]", _EXTENSION.sub("", heading)) for heading in headings]
+    shared = set(paths[0]).intersection(*paths) if len(paths) > 1 else set(paths[0][:-1]) if paths else set()
+    return ["_".join(dict.fromkeys(part for part in path if part not in shared)) for path in paths]
+
+
+def _bare(labels: list[str]) -> list[str]:
+    """In lower case, and less what says nothing of time or run: identifiers, lanes and numbers of libraries."""
+    bare = [LANE.sub("", name).casefold().replace("−", "-") for name in sample_names(labels)]
+    bare = [_IDENTIFIER.sub("", label) for label in bare]
+    libraries = [match[0] if (match := _LIBRARY.search(label)) else None for label in bare]
+    if all(libraries) and len(set(libraries)) == len(set(bare)):  # in 0h_S1 and 2h_S1, S1 is a subject
+        shorter = [_LIBRARY.sub("", label, count=1).strip("_.- ") for label in bare]
+        bare = shorter if all(re.search(r"\d", label) for label in shorter) else bare
+    if {"a", "b"} <= {match[1] for label in bare if (match := _LETTER.search(label))}:
+        bare = [_LETTER.sub(r"#\1", label) for label in bare]  # beside t2a and t2b, t2d is not two days
+    return bare
+
+
+def without_copy_marks(texts: list[str]) -> list[str]:
+    """Replicates go as t0, t0.1, t0.2 in R and pandas, and as ZT0.1, ZT0.2 by hand. Those are no fractions."""
+    found = [re.fullmatch(r"(.+)\.(\d)", text) or re.fullmatch(r"(.*\dh)0(\d)", text) for text in texts]
+    marks: dict[str, set[str]] = {}
+    for match in filter(None, found):
+        marks.setdefault(match[1], set()).add(match[2])
+    if len(marks) < 2 or any(own & {"0", "9"} for own in marks.values()):
+        return texts
+    if all(found) and 2 * sum({"1", "2"} <= own for own in marks.values()) > len(marks):
+        return [f"{match[1]}_rep{match[2]}" for match in found if match]
+    known = set(texts)
+    originals = [
+        match[1] if match and match[1] in known else text for match, text in zip(found, texts, strict=True)
+    ]
+    copied = [original for original in set(originals) if f"{original}.1" in known]
+    return originals if len(copied) > 2 and 2 * len(copied) > len(set(originals)) else texts
+
+
 def _masked(label: str) -> str:
-    return _REPLICATE.sub(lambda match: "~" * len(match[0]), label)
+    return REPLICATE.sub(lambda match: "~" * len(match[0]), label)
 
 
 def _rest(label: str, start: int, end: int) -> str:
@@ -112,12 +165,13 @@ def _counts(values: set[float]) -> bool:
 
 def stem(stamp: Stamp) -> str:
     """The rest of a label, less the number of the replicate."""
-    return " ".join(word for word in _REPLICATE.sub("", stamp.rest).split() if not word.isdecimal())
+    return " ".join(word for word in REPLICATE.sub("", stamp.rest).split() if not word.isdecimal())
 
 
 def only_numbered(stamps: list[Stamp]) -> bool:
     """Whether the numbers are those of samples or nodes, as in S1 or GSM1234, and say nothing of time."""
-    return all(not stamp.marked and stem(stamp) in _SAMPLE_STEMS | _NAME_STEMS for stamp in stamps)
+    numbered = sum(not stamp.marked and stem(stamp) in _SAMPLE_STEMS | _NAME_STEMS for stamp in stamps)
+    return 2 * numbered > len(stamps)
 
 
 def time_likeness(labels: list[str]) -> Likeness:

@@ -3,16 +3,22 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from sigmoidnet.arrays import Floats
-from sigmoidnet.io.reading.dates import clock_seconds, date_parts, date_seconds
-from sigmoidnet.io.reading.labels import stamps_of
 from sigmoidnet.io.reading.messages import quoted
-from sigmoidnet.io.reading.numerals import any_number, is_gap
+from sigmoidnet.io.reading.samples.dates import (
+    as_durations,
+    clock_seconds,
+    date_parts,
+    date_seconds,
+    is_dated,
+)
+from sigmoidnet.io.reading.samples.labels import stamps_of, stem, without_copy_marks
+from sigmoidnet.io.reading.tables.numerals import any_number, is_gap
 from sigmoidnet.io.reading.vocabulary import SECONDS
 
 Place = Callable[[int], str]
@@ -32,11 +38,39 @@ class Times:
     unit: str | None = None
     runs: list[str] | None = None  # what the labels say besides the time, if they differ in it
 
+    def only(self, kept: list[int]) -> "Times":
+        return replace(
+            self,
+            values=self.values[kept],
+            texts=[self.texts[k] for k in kept],
+            place=lambda k: self.place(kept[k]),
+            runs=self.runs and [self.runs[k] for k in kept],
+        )
 
-def read_times(texts: list[str], place: Place, mark: str, unit: str | None, date_order: str | None) -> Times:
+
+def are_times(texts: list[str], mark: str) -> list[bool]:
+    """Which cells of a column are times. Among 20m and 45m, neither "pre" nor "del80" is."""
+    distinct = [text for text in dict.fromkeys(texts) if not is_gap(text)]
+    usable = {text for text in distinct if is_dated(text) or any_number(text, mark) is not None}
+    stamps = {text: stamp for text, stamp in zip(distinct, stamps_of(distinct, mark), strict=True) if stamp}
+    stems = Counter(map(stem, stamps.values()))
+    usable |= {
+        text for text, stamp in stamps.items() if stamp.marked or 2 * stems[stem(stamp)] > len(distinct)
+    }
+    return [text in usable for text in texts]
+
+
+def read_times(
+    texts: list[str],
+    place: Place,
+    mark: str,
+    unit: str | None,
+    date_order: str | None,
+    remedy: str = "choose other columns with --time-column or --columns",
+) -> Times:
     """`unit` is the one that the heading gives, if any."""
     codes, uniques = pd.factorize(np.array(texts, dtype=object))
-    distinct: list[str] = list(uniques)
+    distinct: list[str] = as_durations(list(uniques))
 
     def first(k: int) -> str:
         return place(int((codes == k).argmax()))
@@ -47,8 +81,7 @@ def read_times(texts: list[str], place: Place, mark: str, unit: str | None, date
                 f"{first(k)}: the time is missing ({quoted(distinct[k])}). Fill it in, or remove the row."
             )
         return ValueError(
-            f"{first(k)}: {quoted(distinct[k])} is not {like}. Correct or remove it, "
-            "or choose other columns with --time-column or --columns."
+            f"{first(k)}: {quoted(distinct[k])} is not {like}. Correct or remove it, or {remedy}."
         )
 
     numbers = [any_number(text, mark) for text in distinct]
@@ -64,7 +97,7 @@ def read_times(texts: list[str], place: Place, mark: str, unit: str | None, date
             seconds = date_seconds(distinct, first, date_order) if kind == DATES else np.array(parsed)
             return Times(seconds[codes], texts, place, kind, "s")
 
-    found = stamps_of(distinct, mark)
+    found = stamps_of(without_copy_marks(distinct), mark)
     for k, (stamp, text) in enumerate(zip(found, distinct, strict=True)):
         # Part of a date or of a range would be read as a time, and the other part as the name of a run.
         if stamp is None or _PARTIAL.fullmatch(text):
@@ -85,6 +118,12 @@ def read_times(texts: list[str], place: Place, mark: str, unit: str | None, date
     rests = [stamp.rest for stamp in stamps]
     runs = [rests[code] for code in codes] if len(set(rests)) > 1 else None
     sizes = Counter(runs or ())
-    if lone := [k for k, rest in enumerate(rests) if rest and sizes[rest] == 1]:
+    # One time may have an extra replicate, rep3 or c, which is labelled like the others.
+    usual = {_form(rest) for rest, size in sizes.items() if size > 1}
+    if lone := [k for k, rest in enumerate(rests) if rest and sizes[rest] == 1 and _form(rest) not in usual]:
         raise refuse(lone[0], "written like the other times")
     return Times(values[codes], texts, place, PLAIN, finest, runs)
+
+
+def _form(rest: str) -> str:
+    return re.sub(r"\d+|\b[a-z]$", "#", rest)

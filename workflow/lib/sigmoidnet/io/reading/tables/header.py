@@ -5,9 +5,9 @@ from collections import Counter
 from itertools import pairwise
 
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.grid import SEPARATOR, Frame, Grid
 from sigmoidnet.io.reading.messages import Log, counted, quoted
-from sigmoidnet.io.reading.numerals import any_number, is_gap, is_infinity, is_number, is_text
+from sigmoidnet.io.reading.tables.grid import SEPARATOR, Frame, Grid
+from sigmoidnet.io.reading.tables.numerals import any_number, is_gap, is_infinity, is_number, is_text
 
 # Spreadsheet errors, such as #N/A and #REF!, are data.
 _COMMENT = re.compile(r"\s*(#(?!N/?A\b|NV\b|NAME\?|[A-Z/0]+!)|%[% ]|!|//|```)")
@@ -17,6 +17,8 @@ _UNIT = re.compile(
 
 
 def find_table(whole: Grid, log: Log) -> Frame:
+    if whole.headed and len(whole) > 1:
+        return Frame(whole.only(range(1, len(whole))), whole.cells(0), "header")
     comments = [k for k, row in enumerate(whole.rows) if _COMMENT.match(row)]
     grid = whole.only(sorted(set(range(len(whole))).difference(comments))) if comments else whole
     if not len(grid):
@@ -175,7 +177,7 @@ def _is_numeric_header(
 
 def _frame(grid: Grid, head: int | None, start: int, width: int, log: Log) -> Frame:
     end = len(grid)
-    while end > start + 1 and _is_footer(grid.cells(end - 1), width):
+    while end > start + 1 and is_footer(grid.cells(end - 1), width):
         end -= 1
         log.drop(f"{grid.place(end)}: skipped {quoted(grid.text(end))} below the table.")
     if head is None:
@@ -193,7 +195,7 @@ def _frame(grid: Grid, head: int | None, start: int, width: int, log: Log) -> Fr
     return Frame(body, names, grid.line(head), restarts=[k - start - n for n, k in enumerate(again)])
 
 
-def _is_footer(cells: list[str], width: int) -> bool:
+def is_footer(cells: list[str], width: int) -> bool:
     """A sentence on its own. A single word could be the start of a row that was cut short."""
     return (
         width > 1
@@ -225,12 +227,18 @@ def _take_commented_header(frame: Frame, whole: Grid, comments: list[int], width
     if not before:
         return comments
     names = whole.cells(before[-1])
-    names[0] = names[0].lstrip("#%!/ ").strip('"')
+    hashed = len(names) > 1 and all(
+        name.startswith("#") for name in filter(None, names)
+    )  # as in ABIDE's files
+    names = (
+        [name.lstrip("# ") for name in names] if hashed else [names[0].lstrip("#%!/ ").strip('"'), *names[1:]]
+    )
     if len(names) == 1:
         names = re.split(r"\s*,\s*|\s+", names[0])
-    elif not names[0] and len(names) > width:
+    elif not names[0] and (len(names) > width or whole.delimiter == " "):
         names = names[1:]
-    if filled_width(names) != width or all(map(is_number, names)):
+    remark = any(name.endswith((":", "=")) for name in names)  # such as Octave's "columns: 2"
+    if filled_width(names) != width or remark or (all(map(is_number, names)) and not hashed):
         return comments
     frame.names, frame.header_line = [name.strip('"') for name in names[:width]], whole.line(before[-1])
     return [k for k in comments if k != before[-1]]

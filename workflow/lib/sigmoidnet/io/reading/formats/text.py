@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import IO
 
 from sigmoidnet.io.reading.files import BLOCK, check_size, opened
-from sigmoidnet.io.reading.grid import SEPARATOR, Grid
 from sigmoidnet.io.reading.messages import Log, quoted
-from sigmoidnet.io.reading.numerals import is_number
+from sigmoidnet.io.reading.tables.grid import SEPARATOR, Grid
+from sigmoidnet.io.reading.tables.numerals import is_number
 
 _DELIMITERS = "\t;,|"
 _BOMS = {
@@ -36,12 +36,17 @@ def read_cells(path: str | Path, log: Log, is_value: Callable[[str], bool] = is_
     return grid
 
 
-def read_grid(file: IO[bytes], source: str, log: Log, is_value: Callable[[str], bool] = is_number) -> Grid:
+def read_grid(
+    file: IO[bytes], source: str, log: Log, is_value: Callable[[str], bool] | None = is_number
+) -> Grid:
+    """`is_value` tells the cells by which the delimiter is found. It is None for a table of words."""
     encoding, counts = survey(file, source, log)
     stream = io.TextIOWrapper(file, encoding, newline=None)
     head = stream.read(BLOCK) + stream.readline() + stream.readline()
     declared = _DECLARED.fullmatch(head.partition("\n")[0].strip(" "))
-    grid = Grid(source, declared[1] if declared else _delimiter(head, is_value))
+    grid = Grid(
+        source, declared[1] if declared else _delimiter(head, is_value) if is_value else _steadiest(head)
+    )
     check_size(source, "cells", counts[grid.delimiter] + counts["\n"])
     stream.seek(0)
     lines = enumerate(stream, 1)
@@ -80,7 +85,8 @@ def survey(file: IO[bytes], source: str, log: Log) -> tuple[str, Counter[str]]:
         file.seek(0)
         return encoding, counts
     raise ValueError(
-        f"{source} is damaged or was cut short: it is not valid {marked}. Save or copy it again."
+        f"{source} starts like {marked} text, but does not go on so. If it was cut short, copy it again; "
+        "otherwise save it as CSV."
     )
 
 
@@ -94,8 +100,8 @@ def _count(file: IO[bytes], encoding: str, source: str) -> Counter[str]:
         if "\0" in text:
             line = counts["\n"] + text.count("\n", 0, text.index("\0")) + 1
             raise ValueError(
-                f"{source}, line {line} holds binary data, so the file is damaged or is not a table. "
-                "Give CSV, TSV, text, Excel, .npy, .mat or .1D."
+                f"{source}, line {line} holds binary data. If the file has a format of its own, save it as CSV. "
+                "If it should be text, copy it again."
             )
         counts.update({mark: text.count(mark) for mark in _DELIMITERS + "\n"})
         if " " in text:
@@ -110,8 +116,8 @@ def _count(file: IO[bytes], encoding: str, source: str) -> Counter[str]:
 
 def _delimiter(head: str, is_value: Callable[[str], bool]) -> str:
     """The delimiter that sets the most values free. Decimal commas and names with spaces do not fool it."""
-    lines = [line[:_CHARACTERS_JUDGED] for line in head.split("\n") if line.strip() and line[0] not in "#!"]
-    lines = lines[-_LINES_JUDGED:]
+    whole = _judged(head)
+    lines = [line[:_CHARACTERS_JUDGED] for line in whole]
 
     def score(delimiter: str) -> int:
         rows = [_split(line, delimiter) for line in lines]
@@ -119,10 +125,28 @@ def _delimiter(head: str, is_value: Callable[[str], bool]) -> str:
 
     scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
     best = max(scores, key=lambda delimiter: (scores[delimiter], delimiter in head))
+    if scores["\t"] and _agreeing(whole, "\t") == len(whole) > _agreeing(whole, best):
+        return "\t"  # cells may hold lists, such as featureCounts' 100;250;400
     # Spaces also occur within cells, as in "30 min", so they must win clearly.
     if sum(best in line for line in lines) == len(lines) and best != "," and scores[best]:
         return best
     return " " if score(" ") > 2 * scores[best] else best
+
+
+def _judged(head: str) -> list[str]:
+    return [line for line in head.split("\n") if line.strip() and line[0] not in "#!"][-_LINES_JUDGED:]
+
+
+def _agreeing(lines: list[str], delimiter: str) -> int:
+    """How many lines the delimiter parts into the same number of cells."""
+    counts = Counter(re.sub(r'"[^"]*"', "x", line).count(delimiter) for line in lines)
+    return max((agreeing for count, agreeing in counts.items() if count), default=0)
+
+
+def _steadiest(head: str) -> str:
+    lines = _judged(head)
+    best = max(_DELIMITERS, key=lambda delimiter: _agreeing(lines, delimiter))
+    return best if 2 * sum(best in line for line in lines) > len(lines) else " "
 
 
 def _split(line: str, delimiter: str) -> list[str]:

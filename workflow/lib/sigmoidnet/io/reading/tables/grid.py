@@ -1,12 +1,15 @@
 """The cells of a text file or a sheet, as text, with the place of each. With its header, a grid is a frame."""
 
-from collections.abc import Iterable
+import datetime
+from bisect import bisect_left
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
+from typing import Any
 
 from sigmoidnet.io.reading.messages import quoted
-from sigmoidnet.io.reading.numerals import is_gap, is_infinity, is_number
+from sigmoidnet.io.reading.tables.numerals import is_gap, is_infinity, is_number
 
 SEPARATOR = "\x1f"
 _BLANKS = " \t\r\n\xa0\u2009\u202f\u3000\u200b\ufeff"
@@ -27,6 +30,7 @@ class Grid:
     rows: list[str] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
     ends_mid_line: bool = False
+    headed: bool = False  # the format says that the first row is the header
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -67,6 +71,20 @@ class Grid:
         return sorted({k * (len(self) - 1) // max(count - 1, 1) for k in range(count)})
 
 
+def as_text(value: Any) -> str:
+    """A cell of a typed format, as a text file would hold it."""
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return repr(float(value)).removesuffix(".0")
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+    return str(value).replace("\n", " ").replace(SEPARATOR, " ")
+
+
 def unmerged(cells: list[str]) -> list[str]:
     """A merged cell leaves its text in the first of its places alone. Repeat it in the others."""
     return list(accumulate(cells, lambda before, cell: cell or before, initial=""))[1:]
@@ -82,6 +100,17 @@ class Frame:
     above: list[str] = field(default_factory=list)  # names of groups of columns
     units: list[str] = field(default_factory=list)
     restarts: list[int] = field(default_factory=list)  # the rows before which the header came again
+
+    @classmethod
+    def of(cls, source: str, columns: Mapping[str, list[str]]) -> "Frame":
+        rows = [SEPARATOR.join(cells) for cells in zip(*columns.values(), strict=True)]
+        return cls(Grid(source, rows=rows, lines=list(range(1, len(rows) + 1))), list(columns), "header")
+
+    def only(self, rows: Iterable[int]) -> "Frame":
+        kept = list(rows)
+        return replace(
+            self, body=self.body.only(kept), restarts=[bisect_left(kept, k) for k in self.restarts]
+        )
 
     @property
     def source(self) -> str:

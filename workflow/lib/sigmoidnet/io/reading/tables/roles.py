@@ -3,14 +3,14 @@
 import numpy as np
 
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.dates import clock_seconds, date_parts
-from sigmoidnet.io.reading.grid import EMPTY, NUMBERS, Frame, unmerged
-from sigmoidnet.io.reading.labels import Likeness, time_likeness
-from sigmoidnet.io.reading.messages import Log, listing
-from sigmoidnet.io.reading.numerals import any_number
+from sigmoidnet.io.reading.messages import Log, counted, listing, quoted
 from sigmoidnet.io.reading.options import ReadOptions, position
 from sigmoidnet.io.reading.runs import combined
-from sigmoidnet.io.reading.times import Times, read_times
+from sigmoidnet.io.reading.samples.dates import clock_seconds, date_parts
+from sigmoidnet.io.reading.samples.labels import Likeness, time_likeness
+from sigmoidnet.io.reading.samples.times import Times, read_times
+from sigmoidnet.io.reading.tables.grid import EMPTY, NUMBERS, Frame, unmerged
+from sigmoidnet.io.reading.tables.numerals import any_number
 
 _FIRST_DAY, _LAST_DAY = 20_000, 80_000  # 1954 to 2119, as a spreadsheet counts days
 
@@ -27,17 +27,57 @@ def time_columns(frame: Frame, options: ReadOptions) -> list[int]:
     best = [k for k, rank in ranks.items() if rank == max(ranks.values())]
     if len(best) < 2:
         return best
-    cells = frame.body.cells(0)
-    dates = [k for k in best if date_parts(cells[k]) and ":" not in cells[k]]
-    clocks = [k for k in best if clock_seconds(cells[k]) is not None]
-    if len(best) == 2 and len(dates) == len(clocks) == 1:
-        return dates + clocks
+    if pair := date_and_clock(frame, best):
+        return pair
     if len(numbers := [k for k in best if frame.kinds[k] == NUMBERS]) == 1:
         return numbers  # the time elapsed, beside the date of the experiment
     raise ValueError(
         f"{frame.heading(best[1])}: the times could be in any of {listing(frame.names[k] for k in best)}. "
         "Choose one with --time-column."
     )
+
+
+def date_and_clock(frame: Frame, columns: list[int]) -> list[int]:
+    """The two columns, if one holds the date and the other the time of day."""
+    cells = frame.body.cells(0)
+    dates = [k for k in columns if date_parts(cells[k]) and ":" not in cells[k]]
+    clocks = [k for k in columns if clock_seconds(cells[k]) is not None]
+    return dates + clocks if len(columns) == 2 and len(dates) == len(clocks) == 1 else []
+
+
+def refuse_pseudotime(frame: Frame) -> None:
+    """For a table with no times. The order of its rows would be no better a clock."""
+    if pseudo := [name for name in frame.names if vocabulary.names_pseudotime(name)]:
+        raise ValueError(
+            f"{frame.source} has no times, but the pseudotime {listing(pseudo)}, which is no clock. "
+            f"To order the cells by it all the same, give --time-column {quoted(pseudo[0])}."
+        )
+
+
+def rows_where(frame: Frame, where: dict[str, list[str]], log: Log) -> list[int]:
+    """The rows that --where keeps. Letter case does not count, and 1 is 1.0."""
+
+    def plain(text: str) -> str | float:
+        return text.casefold() if (value := any_number(text)) is None else value
+
+    kept = np.ones(len(frame.body), bool)
+    for key, values in where.items():
+        column = position(key, frame.names, "--where", frame.source)
+        cells = frame.body.column(column)
+        if "" in cells and cells[0] and len(set(cells)) - 1 == len(cells) - cells.count(""):
+            cells = unmerged(cells)
+        spelt = {cell: plain(cell) for cell in dict.fromkeys(cells)}
+        if absent := [value for value in values if plain(value) not in spelt.values()]:
+            raise ValueError(
+                f"{frame.source}: {frame.label(column)} has no {listing(absent)}. "
+                f"Give --where some of {listing(spelt)}."
+            )
+        wanted = set(map(plain, values))
+        kept &= [spelt[cell] in wanted for cell in cells]
+    if not kept.any():
+        raise ValueError(f"{frame.source} has no row that meets every --where. Leave one out.")
+    log.note(f"{frame.source}: --where kept {kept.sum():,} of {counted(len(kept), 'row')}.")
+    return [int(row) for row in np.flatnonzero(kept)]
 
 
 def first_column(frame: Frame) -> int:
@@ -85,7 +125,8 @@ def run_columns(frame: Frame, free: list[int], points: list[str] | None, options
         keys = combined(points, *map(frame.body.column, columns)) if points else None
         return len(keys) - len(set(keys)) if keys else 0
 
-    free = [k for k in free if frame.kinds[k] != EMPTY]
+    inputs = {name.casefold() for name in options.inputs or ()}
+    free = [k for k in free if frame.kinds[k] != EMPTY and frame.names[k].casefold() not in inputs]
     found = labels([k for k in free if vocabulary.is_one_of(frame.names[k], vocabulary.RUN)])
     if left := repeats(found):
         # A batch or a note may change within a run, so these count only where they part equal times.

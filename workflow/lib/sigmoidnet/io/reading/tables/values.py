@@ -7,9 +7,9 @@ from operator import itemgetter
 import numpy as np
 
 from sigmoidnet.arrays import Floats
-from sigmoidnet.io.reading.grid import SEPARATOR, Frame
 from sigmoidnet.io.reading.messages import Log, quoted
-from sigmoidnet.io.reading.numerals import GAPS, is_gap, is_infinity, is_number, number
+from sigmoidnet.io.reading.tables.grid import SEPARATOR, Frame
+from sigmoidnet.io.reading.tables.numerals import GAPS, is_gap, is_infinity, is_number, number
 
 _BLOCK_CELLS = 100_000  # held as separate strings at once
 _AS_NAN = {spelling: "nan" for gap in GAPS for spelling in (gap, gap.upper(), gap.title())}

@@ -10,13 +10,15 @@ from itertools import zip_longest
 from typing import IO, Any
 
 from sigmoidnet.io.reading.files import BLOCK, check_size
-from sigmoidnet.io.reading.grid import SEPARATOR, Grid
 from sigmoidnet.io.reading.messages import Log, Refusal, quoted, reporting_damage
 from sigmoidnet.io.reading.options import position
+from sigmoidnet.io.reading.tables.grid import SEPARATOR, Grid, as_text
 
 # A sheet's name, whether it is visible, and its rows, which are read only when asked for.
 Sheet = tuple[str, bool, Iterator[Iterable[Any]]]
 _FORMULA = re.compile(rb"<(\w+:)?f[ >]")
+_ROW = re.compile(rb"<(?:\w+:)?row\b(?:[^>]*?\sr=[\"'](\d{1,18}))?")
+_FAR_COLUMN = re.compile(rb" r=[\"']([A-Z]{3})\d")
 _MARCH_1900 = 61  # in Excel's count of days. No lab's dates lie before it.
 
 
@@ -32,6 +34,9 @@ def read_sheets(file: IO[bytes], kind: str, source: str, wanted: str | int | Non
             place = f"{source}, sheet {quoted(name)}"
             if visible or wanted is not None:
                 grids.append(_grid(place, rows))
+                check_size(
+                    source, "cells", sum(row.count(SEPARATOR) + 1 for grid in grids for row in grid.rows)
+                )
             else:
                 log.note(f"{place}: skipped, since it is hidden.")
     return [grid for grid in grids if len(grid)]
@@ -40,25 +45,13 @@ def read_sheets(file: IO[bytes], kind: str, source: str, wanted: str | int | Non
 def _grid(place: str, rows: Iterable[Iterable[Any]]) -> Grid:
     grid, width = Grid(place), 0
     for number, values in enumerate(rows, 1):
-        row = SEPARATOR.join([_text(value) for value in values]).rstrip(SEPARATOR)
+        row = SEPARATOR.join(map(as_text, values)).rstrip(SEPARATOR)
         grid.add(number, row)
+        check_size(place, "rows", number)
         width = max(width, row.count(SEPARATOR) + 1)
         check_size(place, "cells", width * len(grid))
     grid.rows = [row + SEPARATOR * (width - 1 - row.count(SEPARATOR)) for row in grid.rows]
     return grid
-
-
-def _text(value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, float):
-        return repr(value).removesuffix(".0")
-    if isinstance(value, datetime.datetime):
-        return value.isoformat(" ").removesuffix(" 00:00:00")
-    if isinstance(value, datetime.timedelta):
-        minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
-        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
-    return str(value).replace("\n", " ")
 
 
 def _xlsx(file: IO[bytes], source: str) -> list[Sheet]:
@@ -71,8 +64,13 @@ def _xlsx(file: IO[bytes], source: str) -> list[Sheet]:
             "Unpack it, or save the table as .xlsx, CSV or .npy."
         )
     check_size(source, "bytes", sum(member.file_size for member in archive.infolist()))
+    if b"purl.oclc.org/ooxml/spreadsheetml" in archive.open("xl/workbook.xml").read(BLOCK):
+        raise Refusal(
+            f"{source} is in the Strict Open XML format. Save it as a plain Excel workbook, or as CSV."
+        )
+    has_formulas = [_survey(archive, name, source) for name in archive.namelist() if "xl/worksheets/" in name]
     book = openpyxl.load_workbook(file, read_only=True, data_only=True)
-    formulas = openpyxl.load_workbook(file, read_only=True) if _has_formulas(archive) else None
+    formulas = openpyxl.load_workbook(file, read_only=True) if any(has_formulas) else None
 
     def rows(name: str) -> Iterator[Iterable[Any]]:
         book[name].reset_dimensions()  # some programs state a wrong size
@@ -93,16 +91,23 @@ def _xlsx(file: IO[bytes], source: str) -> list[Sheet]:
     return [(sheet.title, sheet.sheet_state == "visible", rows(sheet.title)) for sheet in book.worksheets]
 
 
-def _has_formulas(archive: zipfile.ZipFile) -> bool:
-    for name in archive.namelist():
-        if name.startswith("xl/worksheets/"):
-            with archive.open(name) as member:
-                end = b""
-                while block := member.read(BLOCK):
-                    if _FORMULA.search(end + block):
-                        return True
-                    end = block[-16:]
-    return False
+def _survey(archive: zipfile.ZipFile, name: str, source: str) -> bool:
+    """Check a sheet's size, and say whether it has formulas. openpyxl walks every empty cell up to the last."""
+    from openpyxl.utils import column_index_from_string
+
+    formulas, rows, width, rest = False, 0, 1, b""
+    with archive.open(name) as member:
+        while block := member.read(BLOCK):
+            tags, _, rest = (rest[-BLOCK:] + block).rpartition(b">")
+            formulas = formulas or bool(_FORMULA.search(tags + b">"))
+            numbers = _ROW.findall(tags)
+            rows += len(numbers)
+            width = max(
+                width, column_index_from_string(max(_FAR_COLUMN.findall(tags), default=b"A").decode())
+            )
+            check_size(source, "rows", max([rows, *map(int, filter(None, numbers))]))
+            check_size(source, "cells", rows * width)
+    return formulas
 
 
 def _xls(file: IO[bytes]) -> list[Sheet]:

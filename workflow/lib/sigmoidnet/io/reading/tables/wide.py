@@ -1,54 +1,88 @@
 """A column for each node, and a row for each time point."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from sigmoidnet.io.reading import vocabulary
-from sigmoidnet.io.reading.grid import EMPTY, NUMBERS, TEXT, Frame
-from sigmoidnet.io.reading.labels import Likeness, time_likeness
-from sigmoidnet.io.reading.matrices import matrix_table, takes_for_time, warn_if_wide
+from sigmoidnet.io.reading.experiment import Experiment, Samples
+from sigmoidnet.io.reading.formats.arrays import from_matrix, takes_for_time, warn_if_wide
 from sigmoidnet.io.reading.messages import Log, listing, quoted
-from sigmoidnet.io.reading.names import check_names, chosen_nodes
-from sigmoidnet.io.reading.numerals import any_number
+from sigmoidnet.io.reading.names import chosen_nodes
 from sigmoidnet.io.reading.options import ReadOptions, chosen_columns
-from sigmoidnet.io.reading.roles import first_column, run_columns, run_keys, times_in
 from sigmoidnet.io.reading.runs import Table, combined
-from sigmoidnet.io.reading.values import read_values
+from sigmoidnet.io.reading.samples.labels import Likeness, time_likeness
+from sigmoidnet.io.reading.tables.grid import EMPTY, NUMBERS, TEXT, Frame
+from sigmoidnet.io.reading.tables.numerals import any_number
+from sigmoidnet.io.reading.tables.roles import first_column, run_columns, run_keys, times_in
+from sigmoidnet.io.reading.tables.values import read_values
 
 _REGION = re.compile(r"mean_\d+", re.IGNORECASE)
 
 
-def read_wide(frame: Frame, timing: list[int], label: int | None, options: ReadOptions, log: Log) -> Table:
+def read_wide(
+    frame: Frame, timing: list[int], label: int | None, options: ReadOptions, log: Log
+) -> Experiment:
+    samples = Samples(range(len(frame.body)), frame.body.place)
+    if any(vocabulary.names_pseudotime(frame.names[k]) for k in timing):  # the rows are cells, in no order
+        labels = [k for k, name in enumerate(frame.names) if vocabulary.names_runs(name)]
+        return _experiment(frame, timing + labels, replace(samples, labels=frame), options, log)
     named_time = bool(timing)
     timing = timing or _unnamed_times(frame, label, options, log)
     free = [k for k in range(len(frame.names)) if k not in timing]
     running = run_columns(frame, free, combined(*map(frame.body.column, timing)), options)
-    columns = _node_columns(frame, timing + running, options, log)
-    values, mark = read_values(frame, columns, log)
-    table = Table(frame.source, "nodes in columns", [frame.names[k] for k in columns])
+    experiment = _experiment(frame, timing + running, samples, options, log)
     keys = run_keys(frame, running, log)
-    if not frame.header_line:
-        table.layout += ", named by their numbers since there is no header"
     if timing:
-        times = times_in(frame, timing, mark, options)
-        table.layout += f"; {times.kind} in "
-        table.layout += " and ".join(frame.label(k) for k in timing)
-        table.add_runs(values, times, keys, log)
-        table.timed = named_time or bool(table.unit) or any((np.diff(t) != 1).any() for t in table.times)
-        return table
+        times = times_in(frame, timing, experiment.decimal_mark, options)
+        experiment.layout += f"; {times.kind} in {' and '.join(map(frame.label, timing))}"
+        experiment.samples = replace(
+            samples, times=times, runs=combined(keys, times.runs), may_count=not named_time
+        )
+        return experiment
     if not frame.header_line:
-        warn_if_wide(frame.source, values, options, log)
+        warn_if_wide(frame.source, experiment.values.shape, options, log)
     if frame.restarts:
-        blocks = np.searchsorted(frame.restarts, np.arange(len(values)), side="right")
+        blocks = np.searchsorted(frame.restarts, samples.rows, side="right")
         keys = combined(keys, list(map(str, blocks)))
-    elif keys is None and (skips := np.flatnonzero(np.diff(frame.body.lines) > 1)).size:
+    elif keys is None and not options.where and (skips := np.flatnonzero(np.diff(frame.body.lines) > 1)).size:
         log.warn(
             f"{frame.body.place(skips[0] + 1)} follows an empty line, which counts as no time point. If it stands "
             "for one, fill it with NA. If it parts two runs, add a run column."
         )
-    table.add_untimed_runs(values, keys)
-    return table
+    experiment.samples = replace(samples, runs=keys)
+    return experiment
+
+
+def read_named_rows(frame: Frame, ids: int | None, options: ReadOptions, log: Log) -> Experiment:
+    """A row for each sample, whose time and run are in a sample sheet."""
+    samples = Samples(
+        range(len(frame.body)), frame.body.place, None if ids is None else frame.body.column(ids)
+    )
+    return replace(_experiment(frame, [] if ids is None else [ids], samples, options, log), assay=True)
+
+
+def _experiment(
+    frame: Frame, taken: list[int], samples: Samples, options: ReadOptions, log: Log
+) -> Experiment:
+    chose_rows = {key.casefold() for key in options.where}
+    taken = taken + [k for k, name in enumerate(frame.names) if name.casefold() in chose_rows]
+    columns = _node_columns(frame, taken, options, log)
+    values, mark = read_values(frame, columns, log)
+    every = [k for k, kind in enumerate(frame.kinds) if kind == NUMBERS and k not in taken]
+    return Experiment(
+        frame.source,
+        "nodes in columns"
+        + ("" if frame.header_line else ", named by their numbers since there is no header"),
+        values,
+        [frame.names[k] for k in columns],
+        lambda k: frame.heading(columns[k]),
+        samples,
+        n_unnamed=0 if frame.header_line else len(frame.names),
+        whole=(lambda: read_values(frame, every, Log())[0]) if options.nodes and every else None,
+        decimal_mark=mark,
+    )
 
 
 def _unnamed_times(frame: Frame, label: int | None, options: ReadOptions, log: Log) -> list[int]:
@@ -99,7 +133,11 @@ def _node_columns(frame: Frame, taken: list[int], options: ReadOptions, log: Log
         unused = {*index, *clocks, *worded}
         columns = [k for k in columns if k not in unused]
         described = vocabulary.RUN | vocabulary.MAYBE_RUN | {"day", "hour", "week", "month", "year", "frame"}
-        if odd := [names[k] for k in columns if vocabulary.is_one_of(names[k], described)]:
+        if odd := [
+            names[k]
+            for k in columns
+            if vocabulary.is_one_of(names[k], described) and names[k] not in (options.inputs or ())
+        ]:
             log.warn(
                 f"{frame.source}: {listing(odd)} was read as a node. If it is none, "
                 "name it with --run-column or --time-column, or leave it out with --columns."
@@ -109,7 +147,6 @@ def _node_columns(frame: Frame, taken: list[int], options: ReadOptions, log: Log
             f"{frame.source} has no column of measurements among {listing(names)}. "
             "Give each node a column of plain numbers, and check --columns."
         )
-    check_names([names[k] for k in columns], lambda k: frame.heading(columns[k]), frame.source, log)
     return columns
 
 
@@ -117,7 +154,7 @@ def is_roi_stats(frame: Frame) -> bool:
     return "sub-brick" in map(str.lower, frame.names) and any(map(_REGION.fullmatch, frame.names))
 
 
-def read_roi_stats(frame: Frame, options: ReadOptions, log: Log) -> Table:
+def read_roi_stats(frame: Frame, options: ReadOptions, log: Log) -> Experiment:
     """Regional means from AFNI's 3dROIstats, as in the .1D files of the Athena pipeline."""
     # A lost, repeated or moved row would silently become a wrong time step.
     previous = None
@@ -131,6 +168,6 @@ def read_roi_stats(frame: Frame, options: ReadOptions, log: Log) -> Table:
         previous = int(match[0])
     regions = {k: name.capitalize() for k, name in enumerate(frame.names) if _REGION.fullmatch(name)}
     values, _ = read_values(frame, list(regions), log)
-    table = matrix_table(frame.source, values, options, log, names=list(regions.values()))
-    table.check_no_gaps()
-    return table
+    names = list(regions.values())
+    Table(frame.source, "", names, [values]).check_no_gaps()
+    return from_matrix(frame.source, values, options, log, names=names)

@@ -55,6 +55,21 @@ def is_dated(text: str) -> bool:
     return bool(date_parts(text)) or clock_seconds(text) is not None
 
 
+def as_durations(texts: list[str]) -> list[str]:
+    """A spreadsheet shows 28 hours as 4:00 on the first day of its calendar, in 1900 or 1904."""
+    found = [re.fullmatch(r"190([04])-0([12])-(\d\d)(?: (.+))?", text) for text in texts]
+    if all(found) or not all(
+        match or _CLOCK.fullmatch(text) for match, text in zip(found, texts, strict=True)
+    ):
+        return texts
+    return [
+        f"{31 * (match[2] == '2') + int(match[3]) - (match[1] == '4')} days {match[4] or '0:00'}"
+        if match
+        else text
+        for match, text in zip(found, texts, strict=True)
+    ]
+
+
 def date_seconds(texts: list[str], place: Callable[[int], str], order: str | None) -> Floats:
     """Every text must have `date_parts`. Without an order, only one order may make sense of them all."""
     dates = [date_parts(text) or {} for text in texts]
