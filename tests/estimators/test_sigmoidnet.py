@@ -8,7 +8,7 @@ from sklearn.base import clone
 from networks import false_share_and_recall, fit_quietly, independent, matrix, network, wired
 from samples import awkward, selected
 from sigmoidnet import SigmoidNet
-from sigmoidnet.estimators.sigmoidnet import count_discoveries
+from sigmoidnet.estimators.stages import count_discoveries
 from sigmoidnet.models.random_networks import observe
 
 CHAIN = [[0, 0, 0, 0], [2, 0, 0, 0], [0, -2, 0, 0], [0, 0, 0, 0]]

@@ -48,7 +48,7 @@ def test_a_split_fit_writes_the_same_files(table, tmp_path, monkeypatch, n_parts
     reading, estimator = prepare([file], options, Listener())
     paths = written(estimator, reading.series, n_parts, tmp_path)
     # Neither the fit nor the refit may screen again.
-    monkeypatch.setattr("sigmoidnet.estimators.sigmoidnet.shortlist", None)
+    monkeypatch.setattr("sigmoidnet.estimators.stages.shortlist", None)
     fit_files([file], tmp_path / "split", options, Listener(), fitter=partial(parts.fit_from_parts, paths))
     for name in FILES:
         assert (tmp_path / "split" / name).read_bytes() == (tmp_path / "whole" / name).read_bytes(), name

@@ -2,15 +2,20 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from sigmoidnet.links import Links
+from sigmoidnet.solvers.bold.group import Group
+from sigmoidnet.solvers.bold.subject import FEWEST_VOLUMES
 from sigmoidnet.solvers.sigmoidnet.evidence import Evidence
 from sigmoidnet.solvers.sigmoidnet.innovations import Innovations
 
 WIDEST_NULL = 3.0  # times the variance that the model predicts
 WIDEST_NULL_UNDER_DRIVES = 1.8  # what is left of a drive links every pair that it moves
 MOST_LATE = 0.2  # targets with late signal, for each that has a parent
+MOST_LINKED, MANY_REGIONS = 0.4, 12  # a few regions may well be linked all round
+CLEAR_DIRECTION = 0.85
 
 
 def doubts(data: Innovations, evidence: Evidence, names: pd.Index) -> Iterator[str]:
@@ -51,6 +56,34 @@ def caveats(data: Innovations, evidence: Evidence, links: Links, names: pd.Index
         yield (
             "Most linked nodes move together within one sampling interval, which does not show who drives whom. "
             "Such a pair shares its confidence between its two directions: see link_confidence."
+        )
+
+
+def group_doubts(group: Group, names: pd.Index) -> Iterator[str]:
+    """As `doubts`, for BOLD series."""
+    if (copied := group.copies.any(axis=0)).any():
+        yield f"Some regions hold the same series as another: {_some(names[copied])}. Keep one of each."
+    if len(names) >= MANY_REGIONS and (share := group.linked[group.measured].mean()) > MOST_LINKED:
+        yield (
+            f"{share:.0%} of all pairs seem linked, as when motion, breathing or another signal reaches many "
+            "regions at once. Regress such confounds out."
+        )
+
+
+def group_caveats(group: Group, unused: list[int]) -> Iterator[str]:
+    """As `caveats`, for BOLD series. `unused` numbers the subjects that were too short."""
+    if unused:
+        yield (
+            f"Left out subject {_some(pd.Index(unused))}: a BOLD run needs at least {FEWEST_VOLUMES} volumes "
+            "of two regions that vary."
+        )
+    likely = group.linked > 0.9
+    unclear = np.maximum(group.forward, group.forward.T) + group.both < CLEAR_DIRECTION
+    if (undirected := unclear[likely].sum()) > likely.sum() / 2:
+        yield (
+            f"{likely.sum() // 2:,} pairs of regions are very likely linked, but for {undirected // 2:,} of them the "
+            "skew does not show who drives whom. Such a pair shares its confidence between its two directions: "
+            "see link_confidence. More subjects or longer runs would help."
         )
 
 

@@ -11,7 +11,8 @@ from zipfile import BadZipFile
 import numpy as np
 
 from sigmoidnet.estimators.held_out import can_hold_out
-from sigmoidnet.estimators.sigmoidnet import Search, SigmoidNet
+from sigmoidnet.estimators.sigmoidnet import SigmoidNet
+from sigmoidnet.estimators.stages import Search
 from sigmoidnet.io.atomic import write_whole
 from sigmoidnet.pipeline.own_data import WrongPart
 from sigmoidnet.series import Series

@@ -1,0 +1,69 @@
+"""A fit of SigmoidNet to BOLD series: weigh each subject alone, then pool the group."""
+
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from sigmoidnet.arrays import Floats, Indices
+from sigmoidnet.estimators.doubts import group_caveats, group_doubts
+from sigmoidnet.estimators.stages import CERTAIN, Stages
+from sigmoidnet.links import Links
+from sigmoidnet.series import Series
+from sigmoidnet.solvers.bold.group import Group
+from sigmoidnet.solvers.bold.subject import FEWEST_VOLUMES, Subject, standardised
+
+if TYPE_CHECKING:
+    from sigmoidnet.estimators.sigmoidnet import SigmoidNet
+
+
+class Study(Stages):
+    def __init__(self, estimator: "SigmoidNet", series: Series, links: Links) -> None:
+        super().__init__(estimator, series, links)
+        if self.transform == "log" or self.replicates == "shared":
+            raise ValueError(
+                "BOLD series keep their own scale, and each run is a subject. "
+                "So bold goes with neither transform='log' nor replicates='shared'."
+            )
+
+    def finish(self, weigh: Callable[[Floats], Subject] = Subject.of) -> "SigmoidNet":
+        """`weigh` may look up what another job has found."""
+        fit, series, links, allowed = self.estimator, self.series, self.links, self.links.allowed()
+        unused = [number for number, (regions, _) in enumerate(subjects(series), 1) if len(regions) < 2]
+        if len(unused) == len(series.runs):
+            raise ValueError(f"A BOLD run needs at least {FEWEST_VOLUMES} volumes of two regions that vary.")
+        weighed = ((regions, weigh(x)) for regions, x in subjects(series) if len(regions) > 1)
+        group, names = Group.of(weighed, len(series.nodes)), pd.Index(series.nodes)
+        self.state_doubts(group_doubts(group, names), group_caveats(group, unused))
+        log_odds, linked = group.edges(links)
+        score = np.where(links.required(), CERTAIN, log_odds.clip(-CERTAIN, CERTAIN - 1))
+        effect = np.where(group.partial == 0, 1e-12, group.partial)
+        targets, sources = np.nonzero(allowed)
+        self.select(targets, sources, score[allowed], effect[allowed], linked[allowed])
+        fit.trust_, fit.subject_effects_ = 1.0, subject_effects(series, fit.edges_)
+        return fit
+
+
+def subjects(series: Series) -> Iterator[tuple[Indices, Floats]]:
+    """Each run's usable regions, and their standardised series."""
+    for run, times in zip(series.runs, series.times, strict=True):
+        x = standardised(run, times)
+        regions = np.flatnonzero(x.any(axis=0))
+        yield regions, np.ascontiguousarray(x[:, regions])
+
+
+def subject_effects(series: Series, edges: pd.DataFrame) -> pd.DataFrame:
+    """NaN where a subject lacks the source or the target."""
+    chosen, nodes = edges.loc[edges["selected"], ["source", "target"]], pd.Index(series.nodes)
+    sources, targets = nodes.get_indexer(chosen["source"]), nodes.get_indexer(chosen["target"])
+    effects = np.full((len(series.runs), len(chosen)), np.nan)
+    for row, run, times in zip(effects, series.runs, series.times, strict=True):
+        x = standardised(run, times)
+        present = np.count_nonzero(x, axis=0) > 0
+        for target in np.unique(targets[present[targets]]):
+            into = np.flatnonzero((targets == target) & present[sources])
+            row[into] = np.linalg.lstsq(x[:, sources[into]], x[:, target], rcond=None)[0]
+    table = chosen.iloc[np.tile(np.arange(len(chosen)), len(effects))].reset_index(drop=True)
+    table.insert(0, "subject", np.repeat(np.arange(1, len(effects) + 1), len(chosen)))
+    return table.assign(effect=effects.ravel())
