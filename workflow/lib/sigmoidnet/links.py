@@ -1,7 +1,7 @@
 """Prior knowledge: which links may exist, which must, and how likely the others are."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Any, TypeAlias
 
@@ -82,10 +82,7 @@ class Links:
                 raise ValueError(f"{link(cell)} is required but not allowed: {reason}.")
         n = len(nodes)
         masks = [_matrix(dict.fromkeys(cells, True), n, bool) for cells in (never, always)]
-        links = cls(sources, masks[0], masks[1], self_regulation, is_input, _matrix(odds, n, float))
-        if links.n_allowed == 0:
-            raise ValueError("No link is allowed. A network needs two nodes, and a regulator with a target.")
-        return links
+        return cls(sources, masks[0], masks[1], self_regulation, is_input, _matrix(odds, n, float))._checked()
 
     @property
     def n_required(self) -> int:
@@ -110,6 +107,19 @@ class Links:
             pairs[order][:, order] for pairs in (self.forbidden_pairs, self.required_pairs, self.prior_odds)
         )
         return Links(self.sources[order], forbidden, required, self.self_regulation, self.inputs[order], odds)
+
+    def without(self, node: int) -> "Links":
+        """Forbid every link to or from a node, unless it is required."""
+        n = len(self.sources)
+        own = _matrix({cell: True for k in range(n) for cell in ((node, k), (k, node))}, n, bool)
+        own = own > self.required_pairs
+        odds = self.prior_odds - self.prior_odds * own
+        return replace(self, forbidden_pairs=self.forbidden_pairs + own, prior_odds=odds)._checked()
+
+    def _checked(self) -> "Links":
+        if self.n_allowed == 0:
+            raise ValueError("No link is allowed. A network needs two nodes, and a regulator with a target.")
+        return self
 
     def allowed(self, targets: slice = slice(None)) -> Flags:
         mask = self.sources & ~self.forbidden_pairs[targets].toarray()

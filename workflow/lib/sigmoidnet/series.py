@@ -1,6 +1,8 @@
 """The one container for observations: several runs, uneven steps and gaps."""
 
+import re
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -12,6 +14,11 @@ from sigmoidnet.arrays import Flags, Floats, Node
 from sigmoidnet.checks import check_nodes
 
 HELD_OUT_SHARE = 0.25
+_UNIT = r"(ms|s|sec|seconds?|min|minutes?|h|hrs?|hours?|d|days?|weeks?|months?|years?)"
+_TIME = rf"((pseudo|date|elapsed)[ _.]?)?times?([ _.]?(points?|stamps?))?([ _.(\[]+{_UNIT}[)\]]?)?|dates?"
+TIME_COLUMN = re.compile(_TIME, re.IGNORECASE)
+_TIME_INDEX = re.compile(rf"{_TIME}|t|zt|ct|{_UNIT}", re.IGNORECASE)  # a column of these names may be a node
+_MONTH, _CALENDAR_SLACK = 28 * 86400, 3 * 86400  # months, quarters and years count as even steps
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,6 +143,8 @@ def as_series(x: Any, times: Any = None) -> Series:
         return x
     holds_runs = isinstance(x, list | tuple) and len(x) > 0 and np.ndim(x[0]) == 2
     tables = list(x) if holds_runs else [x]
+    if times is None:
+        tables, times = _timed_by_index(tables)
     labels = [f"Run {k + 1}" for k in range(len(tables))] if len(tables) > 1 else ["x"]
     named = next((table for table in tables if isinstance(table, pd.DataFrame)), None)
     nodes = None if named is None else check_nodes(named.columns)
@@ -166,6 +175,60 @@ def as_series(x: Any, times: Any = None) -> Series:
         where = " in the runs that remain" if short else ""
         raise ValueError(f"Node {nodes[int(empty.argmax())]!r} has no values{where}. Remove it.")
     return Series(nodes, tuple(runs), tuple(clocks))
+
+
+def _timed_by_index(tables: list[Any]) -> tuple[list[Any], list[Floats] | None]:
+    """The runs in order, with their times, if an index of times falls or is uneven. Otherwise steps are 1."""
+    clocks = [_index_times(table.index) if isinstance(table, pd.DataFrame) else None for table in tables]
+    timed = [clock for clock in clocks if clock is not None]
+    steps = np.concatenate([[], *(np.diff(values) for values, _ in timed)])
+    dated = any(dates for _, dates in timed)
+    if not steps.size or (
+        steps.min() > 0
+        and np.ptp(steps) <= (_CALENDAR_SLACK if dated and steps.min() >= _MONTH else 1e-3 * steps.min())
+    ):
+        return tables, None
+    if len(timed) < len(tables) or dated != all(dates for _, dates in timed):
+        raise ValueError("Only some runs have an index of dates or of times. Index all alike, or give `times`.")
+    runs, times = [], []
+    for table, (values, _) in zip(tables, timed, strict=True):
+        if np.isnan(values).any():
+            raise ValueError(f"The index has no time in row {np.isnan(values).argmax()}. Drop that row.")
+        pieces = [np.argsort(values)]
+        if len(np.unique(values)) < len(values):  # runs one after another, as pd.concat leaves them
+            pieces = np.split(np.arange(len(values)), np.flatnonzero(values == values[0])[1:])
+            if any(len(rows) < 2 or (np.diff(values[rows]) <= 0).any() for rows in pieces):
+                raise ValueError(
+                    f"The index repeats the time {table.index[table.index.duplicated()][0]}. Give separate runs "
+                    "as a list, or average the repeats with groupby(level=0).mean()."
+                )
+        runs += [table.iloc[rows] for rows in pieces]
+        times += [values[rows] for rows in pieces]
+    if dated:  # dates have no unit, so the typical step is 1, as it is for an even index
+        step = np.median(np.concatenate([np.diff(clock) for clock in times]))
+        times = [(clock - clock[:1]) / step for clock in times]
+    return runs, times
+
+
+def _index_times(index: pd.Index) -> tuple[Floats, bool] | None:
+    """The times that an index holds, if any, and whether they are dates or durations, in seconds."""
+    named = _TIME_INDEX.fullmatch(str(index.name).strip())
+    if isinstance(index, pd.PeriodIndex):
+        index = index.to_timestamp()
+    elif index.inferred_type in ("date", "datetime") or (named and index.inferred_type == "string"):
+        with suppress(ValueError):
+            index = pd.to_datetime(index, format="ISO8601", utc=True)
+    if isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex):
+        return (index - index.min()).total_seconds().to_numpy(float), True
+    if named and pd.api.types.is_numeric_dtype(index):
+        return index.to_numpy(float, na_value=np.nan), False
+    if named:
+        warnings.warn(
+            f"The index {index.name!r} holds neither numbers nor dates, so the rows were taken as even steps, in "
+            "their order. Convert it, as with pd.to_datetime, or give `times`.",
+            stacklevel=6,
+        )
+    return None
 
 
 def _times_per_run(times: Any, n_runs: int) -> list[Any]:

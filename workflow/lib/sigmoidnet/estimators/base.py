@@ -13,7 +13,7 @@ from sklearn.exceptions import ConvergenceWarning
 
 from sigmoidnet.arrays import Flags, Floats, Node
 from sigmoidnet.links import Links, Pairs, Prior
-from sigmoidnet.series import Series, as_series
+from sigmoidnet.series import TIME_COLUMN, Series, as_series
 
 MAX_EDGE_ROWS = 1_000_000
 MIN_TRANSITIONS = 4  # one more than the three parameters of a node with no regulator
@@ -61,6 +61,14 @@ class NetworkEstimator(BaseEstimator):
             inputs=self.inputs,
             prior=self.prior,
         )
+        for k, node in enumerate(series.nodes):
+            if TIME_COLUMN.fullmatch(str(node).strip()) and not links.inputs[k]:
+                warnings.warn(
+                    f"The column {node!r} is named as a time, so it gets no edge. It was not used as the time "
+                    "either: take it out of the table, and pass it as `times`.",
+                    stacklevel=3,
+                )
+                links = links.without(k)
         self._check_memory(links)
         return series, links
 
