@@ -103,3 +103,38 @@ def test_a_run_without_a_step_is_set_aside(short):
     assert series.transitions().step.tolist() == [1, 1, 3, 4]
     with pytest.raises(ValueError, match="Every run has too few time points"):
         as_series([short, short])
+
+
+def indexed(index):
+    return pd.DataFrame({"a": [0.0, 1, 2, 3], "b": [5.0, 3, 4, 1]}, index=index)
+
+
+@pytest.mark.parametrize(
+    ("index", "order", "times"),
+    [
+        (pd.date_range("2024-01-01", periods=4)[::-1], [3, 2, 1, 0], [0, 1, 2, 3]),
+        (
+            pd.Index(["2024-01-09", "2024-01-01", "2024-01-03", "2024-01-05"], name="Date"),
+            [1, 2, 3, 0],
+            [0, 1, 2, 4],
+        ),
+        (pd.to_timedelta([0, 2, 4, 10], "h"), range(4), [0, 1, 2, 5]),
+        (pd.Index([0, 2, 3, 9], name="Time (min)"), range(4), [0, 2, 3, 9]),
+        (pd.Index([0, 7, 14, 21], name="time"), range(4), range(4)),
+        (pd.date_range("2024-01-01", periods=4, freq="MS"), range(4), range(4)),
+        (pd.Index([9, 3, 2, 0]), range(4), range(4)),
+    ],
+)
+def test_an_index_is_the_time_only_if_it_is_one_and_falls_or_is_uneven(index, order, times):
+    series = as_series(indexed(index))
+    assert (series.runs[0][:, 0].tolist(), series.times[0].tolist()) == (list(order), list(times))
+    assert as_series(indexed(index), [1, 2, 4, 8]).runs[0][:, 0].tolist() == [0, 1, 2, 3]
+
+
+def test_an_index_that_repeats():
+    series = as_series(indexed(pd.Index([0, 5, 0, 5], name="time")))
+    assert [run[:, 0].tolist() for run in series.runs] == [[0, 1], [2, 3]]
+    table = indexed(pd.Index([0, 0, 5, 5], name="time"))
+    with pytest.raises(ValueError, match=r"repeats the time 0.*groupby"):
+        as_series(table)
+    assert as_series(table.groupby(level=0).mean()).runs[0][:, 0].tolist() == [0.5, 2.5]

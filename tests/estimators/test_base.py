@@ -1,10 +1,11 @@
 from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 import psutil
 import pytest
 
-from sigmoidnet import RNS, SigmoidNet
+from sigmoidnet import RNS, TSNI, SigmoidNet
 from sigmoidnet.estimators.registry import METHODS, make_estimator
 
 X = np.random.default_rng(0).standard_normal((20, 30))
@@ -21,3 +22,11 @@ def test_few_regulators_or_the_default_method_need_less(monkeypatch):
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(total=30_000))
     assert len(RNS(regulators=[0, 1]).fit(X).edges_) == 2 * 29
     assert len(SigmoidNet().fit(X).edges_) == 30 * 29
+
+
+def test_a_column_named_as_a_time_gets_no_edge():
+    table = pd.DataFrame(np.random.default_rng(0).normal(size=(30, 2)).cumsum(axis=0), columns=["a", "T"])
+    with pytest.warns(UserWarning, match="'Time' is named as a time"):
+        fit = TSNI().fit(table.assign(Time=np.arange(30) ** 1.5))
+    assert {*fit.edges_["source"], *fit.edges_["target"]} == {"a", "T"}
+    assert fit.model_.nodes == ("a", "T", "Time")
