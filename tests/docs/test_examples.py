@@ -1,4 +1,5 @@
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -84,3 +85,31 @@ def test_the_example_comes_from_the_command_beside_it():
     assert main(arguments) == 0
     made, shipped = (pd.read_csv(root / "examples/simulated_series.csv") for root in (Path(), ROOT))
     pd.testing.assert_frame_equal(made, shipped, atol=1e-4)
+
+
+def test_the_commands_of_the_input_page():
+    shutil.copytree(ROOT / "examples", "examples")
+    table = pd.read_csv("examples/simulated_series.csv", index_col="time")
+    np.savetxt("run1.txt", table[:30])
+    np.savetxt("run2.txt", table[30:60])
+    assert [main(arguments) for arguments in commands("docs/input.md", "sigmoidnet")] == [0] * 3
+
+
+def test_the_tutorial_on_genes(capsys):
+    page = "docs/tutorial-genes.md"
+    shutil.copytree(ROOT / "examples", "examples")
+    assert [main(arguments) for arguments in commands(page, "sigmoidnet")] == [0] * 3
+    assert set(blocks(page, "output")[0].splitlines()) <= set(capsys.readouterr().out.splitlines())
+    assert Path("examples/simulated_samples.csv").read_text().startswith(blocks(page, "text")[0])
+    edges = pd.read_table("genes/edges.tsv", index_col=["source", "target"]).query("selected")
+    truth = pd.read_csv("examples/simulated_gene_edges.csv", index_col=["source", "target"])
+    assert (len(edges.index.intersection(truth.index)), len(truth)) == (11, 12)
+    assert edges["confidence"]["sim21", "sim36"] > 0.99
+
+
+def test_the_tutorials_files_come_from_their_script():
+    runpy.run_path(str(ROOT / "examples/simulate_counts.py"))
+    made = list(Path().iterdir())
+    assert len(made) == 4
+    for path in made:
+        assert path.read_text() == (ROOT / "examples" / path).read_text()

@@ -58,6 +58,7 @@ def test_duplicates_in_long_format(tmp_path):
 
 def test_tallies_are_no_genes(tmp_path):
     assert_holds(read_series(save(tmp_path, [*transposed(), ["__no_feature", *range(6)]])))
+    assert_holds(read_series(save(tmp_path, [*transposed(), ["Total", *VALUES.sum(axis=1)]])))
 
 
 def test_names_after_many_samples(tmp_path):

@@ -52,6 +52,9 @@ def with_sheet(folder, sheet=SHEET, matrix=None, **options):
         "WT_{t}h_rep{r}_S{n}_L001",
         "S{n}_WT_{t}h_{r}",
         "{t}h_S{r}",
+        "P{r}_D{t}",
+        "P{r}D{t}",
+        "3D7_{t}h_{r}",
         "SRR900000{n}_{t}h_rep{r}",
         "star/{t}h_{r}/Aligned.sortedByCoord.out.bam",
     ],
@@ -106,9 +109,11 @@ def test_an_identifier_is_never_a_time(tmp_path, form):
 @pytest.mark.parametrize(
     ("headings", "values", "message"),
     [
+        ([1001, 1005, 1003, 1010, 1022, 1007], VALUES, "one run in their order, or any mix"),
         (IDS, VALUES, "one run in their order, or any mix"),
         ([f"lib{k + 1}" for k in range(6)], abs(VALUES * 100).round(), "one run in their order, or any mix"),
         ([f"Day{r}_ZT{t}" for t, r in DESIGN], VALUES, "could be 1 days, 'zt0' or their sum"),
+        ([f"D{r}_D{t}" for t, r in DESIGN], VALUES, "could be 1 days, 'd0'"),
         (["WT1", "KO1", "WT2", "KO2", "WT3", "KO3"], VALUES, "could be times, or only number"),
     ],
 )
@@ -144,6 +149,9 @@ SHEETS = {
     "a title, semicolons and UTF-16": ("Our samples\n\n" + text(SHEET, ";", "\r\n")).encode("utf-16"),
     "R's row names": text([SHEET[0][1:], *SHEET[1:]], " "),
     "genotypes": GENOTYPES,
+    "labels typed differently": changed(changed(GENOTYPES, 1, 2, "ＫO."), 1, 1, "４"),
+    "a column of units, and ages": [["sample", "time", "unit", "age"]]
+    + [[name, *((0.5, "days") if t == 12 else (t, "h")), 30 + r] for name, t, r in SHEET[1:]],
     "no replicates stated": [row[:2] for row in SHEET],
     "a batch and a date": [[*SHEET[0], "batch", "date"]]
     + [[*row, row[1] > 0, f"2024-01-0{row[2]}"] for row in SHEET[1:]],

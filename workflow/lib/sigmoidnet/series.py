@@ -189,7 +189,9 @@ def _timed_by_index(tables: list[Any]) -> tuple[list[Any], list[Floats] | None]:
     ):
         return tables, None
     if len(timed) < len(tables) or dated != all(dates for _, dates in timed):
-        raise ValueError("Only some runs have an index of dates or of times. Index all alike, or give `times`.")
+        raise ValueError(
+            "Only some runs have an index of dates or of times. Index all alike, or give `times`."
+        )
     runs, times = [], []
     for table, (values, _) in zip(tables, timed, strict=True):
         if np.isnan(values).any():

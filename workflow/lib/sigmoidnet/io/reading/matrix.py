@@ -115,6 +115,8 @@ def settle_nodes(experiment: Experiment, options: ReadOptions, log: Log) -> None
     """Leave one column, with a name of its own, for each node."""
     source, names, place = experiment.source, experiment.nodes, experiment.node_place
     kept = [not (_TALLY.fullmatch(name) or vocabulary.names_pseudotime(name)) for name in names]
+    for k in (k for k, name in enumerate(names) if name.casefold() in ("total", "sum")):
+        kept[k] = not np.allclose(2 * experiment.values[:, k], np.nansum(experiment.values, axis=1))
     if options.duplicates == "mean":  # probes that belong to no gene would be averaged into one
         kept = [keep and name not in ("", "---") for keep, name in zip(kept, names, strict=True)]
     if not all(kept):

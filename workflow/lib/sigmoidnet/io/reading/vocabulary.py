@@ -1,6 +1,7 @@
 """The words that people put at the head of a column, in any letter case."""
 
 import re
+import unicodedata
 
 SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "days": 86400.0, "weeks": 604800.0}
 SECONDS |= {"months": 2629800.0, "years": 31557600.0}
@@ -44,6 +45,11 @@ VALUE = _set(
 STATISTIC = _set("sd se sem std stdev stderr var ci pval pvalue padj fdr qval")
 # Ranks of headings: "t" or "Day", which could name a node; "time after dose"; "Time (min)".
 MAYBE_TIME, MENTIONS_TIME, SURELY_TIME = 1, 2, 3
+
+
+def folded(label: str) -> str:
+    """One spelling for labels that differ only in how they were typed, such as WT and "wt."."""
+    return unicodedata.normalize("NFKC", label).casefold().rstrip(".,; ")
 
 
 def words(name: str) -> list[str]:

@@ -1,7 +1,9 @@
 """Read the design of an experiment from a table of its samples: a sheet, or a format's own metadata."""
 
+import re
 from collections import Counter
 from dataclasses import replace
+from unicodedata import normalize
 
 from sigmoidnet.io.reading import vocabulary
 from sigmoidnet.io.reading.experiment import Experiment, Repeats, Samples
@@ -12,8 +14,11 @@ from sigmoidnet.io.reading.samples.headings import check_one_start, from_heading
 from sigmoidnet.io.reading.samples.sheet import Sheet
 from sigmoidnet.io.reading.samples.times import are_times
 from sigmoidnet.io.reading.tables.grid import EMPTY, Frame, unmerged
-from sigmoidnet.io.reading.tables.numerals import is_gap, number
+from sigmoidnet.io.reading.tables.numerals import is_gap, is_number, number
 from sigmoidnet.io.reading.tables.roles import date_and_clock, refuse_pseudotime, rows_where, times_in
+
+_OF_THE_SAMPLE = {"age", "volume"}  # in a sheet, these are the time only if the user says so
+_UNIT_HEADING = re.compile(r"(time[ _.]?(point)?[ _.]?)?units?", re.IGNORECASE)
 
 
 def describe(experiment: Experiment, sheet: Sheet | None, options: ReadOptions, log: Log) -> Samples:
@@ -54,6 +59,7 @@ def _time_columns(labels: Frame, options: ReadOptions) -> list[int]:
     if options.time_column is not None:
         return [position(options.time_column, names, "--time-column", labels.source)]
     named = [k for k, name in enumerate(names) if vocabulary.time_rank(name) and labels.kinds[k] != EMPTY]
+    named = [k for k in named if not _OF_THE_SAMPLE.intersection(vocabulary.words(names[k])[:1])]
     found = [k for k in named if len(set(labels.body.column(k))) > 1] or named[:1] * (len(labels.body) == 1)
     if pair := date_and_clock(labels, found):
         return pair
@@ -72,7 +78,10 @@ def _time_columns(labels: Frame, options: ReadOptions) -> list[int]:
 
 
 def _timed(samples: Samples, labels: Frame, timing: list[int], options: ReadOptions, log: Log) -> Samples:
-    texts = combined(*map(labels.body.column, timing)) or []
+    texts = [normalize("NFKC", text) for text in combined(*map(labels.body.column, timing)) or []]
+    if (units := _unit_column(labels)) is not None:
+        pairs = zip(texts, labels.body.column(units), strict=True)
+        texts = [f"{text} {unit}" if is_number(text) else text for text, unit in pairs]
     # 1,500 is one and a half only where commas mark decimals.
     commas = any(number(text, ",") is not None and number(text, ".") is None for text in texts)
     mark = "," if commas or (labels.body.delimiter == ";" and "." not in "".join(texts)) else "."
@@ -89,9 +98,16 @@ def _timed(samples: Samples, labels: Frame, timing: list[int], options: ReadOpti
             "To use a sample, write its time like the others.",
         )
         kept = [k for k, fits in enumerate(usable) if fits]
-        samples, labels = samples.only(kept), labels.only(kept)
-    times = times_in(labels, timing, mark, options)
+        samples, labels, texts = samples.only(kept), labels.only(kept), [texts[k] for k in kept]
+    times = times_in(labels, timing, mark, options, texts)
     return replace(samples, times=times, runs=times.runs, repeats=Repeats.REPLICATE)
+
+
+def _unit_column(labels: Frame) -> int | None:
+    headed = [k for k, name in enumerate(labels.names) if _UNIT_HEADING.fullmatch(name)]
+    return next(
+        (k for k in headed if {*map(str.casefold, labels.body.column(k))} <= {"", *vocabulary.UNITS}), None
+    )
 
 
 def _with_runs(samples: Samples, timing: list[int], options: ReadOptions, log: Log) -> Samples:
@@ -140,7 +156,7 @@ def _run_columns(
     found = list(given)
     keys = combined([""] * len(points), runs, *map(labels.body.column, given)) or []
     for k in sorted(free, key=rank):
-        cells = [cell.casefold() for cell in labels.body.column(k)]
+        cells = list(map(vocabulary.folded, labels.body.column(k)))
         finer = combined(keys, cells) or []
         pairs = set(zip(finer, points, strict=True))
         lengths = Counter(key for key, _ in pairs)
@@ -169,4 +185,4 @@ def _levels(samples: Samples, labels: Frame, column: int) -> list[str]:
         elif vocabulary.names_individuals(labels.names[column]):
             raise ValueError(f"{labels.place(cells.index(''), column)}: the run is missing. Fill it in.")
     spellings: dict[str, str] = {}
-    return [spellings.setdefault(cell.casefold(), "-" if is_gap(cell) else cell) for cell in cells]
+    return [spellings.setdefault(vocabulary.folded(cell), "-" if is_gap(cell) else cell) for cell in cells]

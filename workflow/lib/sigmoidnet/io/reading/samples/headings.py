@@ -27,6 +27,7 @@ from sigmoidnet.io.reading.samples.labels import (
 from sigmoidnet.io.reading.samples.times import read_times
 
 _SECOND_TIME = re.compile(r"\b(?:(?:day|week|hour|zt|ct) ?\d+|\d+ ?(?:h|hrs?|min|days?|weeks?))\b")
+_DAY_OR_DONOR = re.compile(r"(?<![a-z])[dh]\d+")
 _ENOUGH_TO_RECOGNISE = 10  # distinct values, which two samples do not share by chance
 
 
@@ -48,7 +49,7 @@ def from_headings(experiment: Experiment, samples: Samples, options: ReadOptions
             f"{source} has its samples in columns, so the header holds the times. Leave out --time-column."
         )
     stamps = [stamp for stamp in stamps_of(without_copy_marks(headings)) if stamp]
-    if not any(timed_headings(headings)) or _only_counted(stamps):
+    if not any(timed_headings(headings)) or _only_counted(stamps) or _are_codes(headings):
         _check_order(experiment, headings, options, log)
         return samples
     _check_one_time(source, headings, stamps)
@@ -92,9 +93,23 @@ def _only_counted(stamps: list[Stamp]) -> bool:
     return counted_up and len(rests) == 1 and not rests <= {"", "x"}
 
 
+def _are_codes(headings: list[str]) -> bool:
+    """As in 1001, 1005, 1003: long numbers in no order, and with no common step."""
+    long = all(re.fullmatch(r"\d{4,}", heading) for heading in headings) and len(set(headings)) == len(
+        headings
+    )
+    return (
+        long
+        and time_likeness(headings) == Likeness.NAMES
+        and headings != sorted(headings, reverse=True)
+        and not any(map(is_dated, headings))
+    )
+
+
 def _check_one_time(source: str, headings: list[str], stamps: list[Stamp]) -> None:
-    """Day2_ZT4 holds two times. D2 and T2 are left alone, since they may be a donor and a treatment."""
-    others = [_SECOND_TIME.search(stamp.rest) for stamp in stamps]
+    """Day2_ZT4 and D2_D7 hold two times. Beside a clearer time, D2 is taken for a donor."""
+    twins = all(len(_DAY_OR_DONOR.findall(heading.casefold())) > 1 for heading in headings)
+    others = [(_DAY_OR_DONOR if twins else _SECOND_TIME).search(stamp.rest) for stamp in stamps]
     if len({match[0] for match in others if match}) > 1 and len(stamps) == len(headings):
         k, match = next((k, match) for k, match in enumerate(others) if match)
         raise ValueError(

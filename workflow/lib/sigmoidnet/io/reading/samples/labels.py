@@ -14,10 +14,12 @@ from sigmoidnet.io.reading.vocabulary import NODE, SECONDS, UNITS
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _UNIT = "|".join(sorted(UNITS, key=len, reverse=True))
 _PART = re.compile(rf"({_NUMBER})[ _.]?({_UNIT})(?![a-z])")
+# In P1_D7 the unit belongs to the number after it.
+_TO_UNIT = r"(?:| (?=h)|(?:[ .]|_(?!s_))(?![a-z]+\d))"
 _WITH_UNIT = re.compile(
-    rf"(?P<minus>-)?(?P<parts>(?:{_NUMBER}(?:[ .]?|_(?!s_))(?:{_UNIT})(?![a-z]) ?)+)(?P<minutes>(?<=h)[0-5]\d)?"
-    r"(?!\d\d)"  # one more digit numbers a replicate, as in 6h2
+    rf"(?P<minus>-)?(?P<parts>(?:{_NUMBER}{_TO_UNIT}(?:{_UNIT})(?![a-z]) ?)+)(?P<minutes>(?<=h)[0-5]\d)?(?!\d)"
 )
+_GLUED = re.compile(rf"((?<![a-su-z\d])\d+(?:{_UNIT}))(\d\d?)(?![a-z\d])")  # as in 6h2
 _WITH_PREFIX = re.compile(
     rf"(?<![a-z])(?P<word>time ?point|time|tp|zt|ct|t|days?|d|weeks?|wk|months?|hours?|hr|h|min)[ _=.]*"
     rf"(?P<minus>-)?(?P<number>{_NUMBER})"
@@ -87,6 +89,11 @@ def _bare(labels: list[str]) -> list[str]:
     if all(libraries) and len(set(libraries)) == len(set(bare)):  # in 0h_S1 and 2h_S1, S1 is a subject
         shorter = [_LIBRARY.sub("", label, count=1).strip("_.- ") for label in bare]
         bare = shorter if all(re.search(r"\d", label) for label in shorter) else bare
+    glued = [int(match[2]) for label in bare if (match := _GLUED.search(label))]
+    if 2 * len(glued) > len(bare) and min(glued) == 1 < max(glued) == len(
+        set(glued)
+    ):  # they count replicates
+        bare = [_GLUED.sub(r"\1_rep\2", label, count=1) for label in bare]
     if {"a", "b"} <= {match[1] for label in bare if (match := _LETTER.search(label))}:
         bare = [_LETTER.sub(r"#\1", label) for label in bare]  # beside t2a and t2b, t2d is not two days
     return bare
@@ -94,7 +101,7 @@ def _bare(labels: list[str]) -> list[str]:
 
 def without_copy_marks(texts: list[str]) -> list[str]:
     """Replicates go as t0, t0.1, t0.2 in R and pandas, and as ZT0.1, ZT0.2 by hand. Those are no fractions."""
-    found = [re.fullmatch(r"(.+)\.(\d)", text) or re.fullmatch(r"(.*\dh)0(\d)", text) for text in texts]
+    found = [re.fullmatch(r"(.+)\.(\d)", text) for text in texts]
     marks: dict[str, set[str]] = {}
     for match in filter(None, found):
         marks.setdefault(match[1], set()).add(match[2])

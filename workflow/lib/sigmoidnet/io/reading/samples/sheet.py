@@ -144,7 +144,7 @@ def _is_heading(cell: str) -> bool:
 
 def _key(name: str) -> str:
     """R turns the heading 1-a into X1.a, and a spreadsheet turns the id 007 into 7."""
-    key = re.sub(r"[^\w'+]|_", ".", re.sub(r"^X(?=\d)", "", name).casefold())
+    key = re.sub(r"[^\w'+]|_", ".", vocabulary.folded(re.sub(r"^X(?=\d)", "", name)))
     return str(int(key)) if key.isdecimal() and len(key) < 20 else key
 
 

@@ -58,7 +58,7 @@ def rows_where(frame: Frame, where: dict[str, list[str]], log: Log) -> list[int]
     """The rows that --where keeps. Letter case does not count, and 1 is 1.0."""
 
     def plain(text: str) -> str | float:
-        return text.casefold() if (value := any_number(text)) is None else value
+        return vocabulary.folded(text) if (value := any_number(text)) is None else value
 
     kept = np.ones(len(frame.body), bool)
     for key, values in where.items():
@@ -100,9 +100,12 @@ def _could_be_times(frame: Frame, column: int, leading: bool) -> bool:
     )
 
 
-def times_in(frame: Frame, columns: list[int], mark: str, options: ReadOptions) -> Times:
+def times_in(
+    frame: Frame, columns: list[int], mark: str, options: ReadOptions, texts: list[str] | None = None
+) -> Times:
+    """`texts` stand in for the columns' own cells."""
     column = columns[0]
-    texts = combined(*map(frame.body.column, columns)) or []
+    texts = texts or combined(*map(frame.body.column, columns)) or []
     unit = vocabulary.unit_in(frame.names[column]) if frame.header_line else None
     unit = unit or vocabulary.unit_in("".join(frame.units[column : column + 1]))
     if (
