@@ -1,6 +1,8 @@
 """BOLD series from bursts of activity: data that none of the estimators' own models made."""
 
+import nibabel
 import numpy as np
+from nibabel import cifti2
 from scipy.signal import fftconvolve
 from scipy.stats import gamma
 
@@ -34,3 +36,25 @@ def simulate_brains(seed, n_regions=8, n_subjects=1, n_volumes=300, *, tr=2.0, l
         bold += noise * bold.std(axis=0) * rng.standard_normal(bold.shape)
         runs.append(bold * rng.uniform(0.5, 2, n_regions) + rng.normal(100, 10, n_regions))
     return links, runs
+
+
+def save_atlas(path, numbers):
+    """Each region is a slab of four voxels, and the last slab is background."""
+    voxels = np.repeat([*numbers, 0], 4).reshape(-1, 2, 2).astype(np.int16)
+    nibabel.save(nibabel.Nifti1Image(voxels, np.diag([4, 4, 4, 1])), path)
+
+
+def paint_image(path, run, tr=2.0, unit="sec"):
+    slabs = np.column_stack([run, np.ones(len(run))]).T
+    image = nibabel.Nifti1Image(
+        np.repeat(slabs, 4, axis=0).reshape(-1, 2, 2, len(run)), np.diag([4, 4, 4, 1])
+    )
+    image.header.set_zooms((4, 4, 4, tr))
+    image.header.set_xyzt_units("mm", unit)
+    nibabel.save(image, path)
+
+
+def save_parcels(path, run, names, tr=2.0):
+    models = (cifti2.BrainModelAxis.from_surface([k], len(names), "CortexLeft") for k in range(len(names)))
+    parcels = cifti2.ParcelsAxis.from_brain_models(list(zip(names, models, strict=True)))
+    nibabel.save(cifti2.Cifti2Image(run, (cifti2.SeriesAxis(0, tr, len(run)), parcels)), path)

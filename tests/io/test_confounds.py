@@ -1,13 +1,14 @@
 import pytest
 from numpy.testing import assert_array_equal
 
-from sigmoidnet.io.images import read_confounds
+from sigmoidnet.io.confounds import read_confounds
+from sigmoidnet.io.reading.messages import Log
 
 
 def read(tmp_path, text, encoding="utf-8"):
     path = tmp_path / "regressors.csv"
     path.write_bytes(text.encode(encoding))
-    return read_confounds(path, 3)
+    return read_confounds(path, 3, Log())[0]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -1,9 +1,14 @@
 # The user's own data sets, each fitted as by `sigmoidnet fit`.
-from sigmoidnet.cli.options import FILES as FIT_FILES
+import re
+
+from sigmoidnet.cli.options import FILES as FIT_FILES, SUBJECT_EFFECTS
 from sigmoidnet.pipeline.own_data import OwnData
-from sigmoidnet.pipeline.resources import dataset_cost, reading_cost
+from sigmoidnet.pipeline.resources import dataset_cost, reading_cost, subject_cost
 
 OWN_DATA = {name: OwnData(name, entry) for name, entry in config["datasets"].items() if entry}
+STUDY_FILES = [*FIT_FILES, SUBJECT_EFFECTS]
+STUDIES = [name for name, data in OWN_DATA.items() if data.is_study]
+A_STUDY = "|".join(map(re.escape, STUDIES)) or "(?!)"
 
 
 wildcard_constraints:
@@ -12,8 +17,31 @@ wildcard_constraints:
     n_parts=r"\d+",
 
 
+rule weigh_subject:
+    input:
+        file=lambda wildcards: OWN_DATA[wildcards.name].subjects[wildcards.scan].file,
+        lists=lambda wildcards: OWN_DATA[wildcards.name].subjects[wildcards.scan].lists,
+    output:
+        subject=WORK / "subjects/{name}/{scan}.npz",
+    log:
+        LOGS / "weigh_subject/{name}/{scan}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(lambda wildcards, input: subject_cost(input.file)),
+    params:
+        options=lambda wildcards: OWN_DATA[wildcards.name].subjects[wildcards.scan].options,
+        code=code_hash("weigh_subject"),
+    script:
+        "../scripts/weigh_subject.py"
+
+
 rule measure_dataset:
     input:
+        subjects=lambda wildcards: expand(
+            rules.weigh_subject.output, name=wildcards.name, scan=OWN_DATA[wildcards.name].subjects
+        ),
         files=lambda wildcards: OWN_DATA[wildcards.name].files,
         lists=lambda wildcards: OWN_DATA[wildcards.name].lists,
     output:
@@ -24,7 +52,7 @@ rule measure_dataset:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(lambda wildcards, input: reading_cost(input)),
+        **needs(lambda wildcards, input: reading_cost(input.subjects or input)),
     params:
         files=lambda wildcards: OWN_DATA[wildcards.name].files,
         options=lambda wildcards: OWN_DATA[wildcards.name].options,
@@ -65,6 +93,9 @@ rule fit_dataset:
         files=lambda wildcards: OWN_DATA[wildcards.name].files,
         lists=lambda wildcards: OWN_DATA[wildcards.name].lists,
         shape=rules.measure_dataset.output.shape,
+        subjects=lambda wildcards: expand(
+            rules.weigh_subject.output, name=wildcards.name, scan=OWN_DATA[wildcards.name].subjects
+        ),
         parts=lambda wildcards: expand(
             rules.screen_dataset.output.part,
             name=wildcards.name,
@@ -114,6 +145,29 @@ rule deliver_dataset:
         "../scripts/deliver_dataset.py"
 
 
+# A brain study has one more file.
+use rule fit_dataset as fit_study with:
+    output:
+        results=[temp(WORK / "fits/{name}" / file) for file in STUDY_FILES],
+        summary=WORK / "datasets/{name}.txt",
+    wildcard_constraints:
+        name=A_STUDY,
+
+
+use rule deliver_dataset as deliver_study with:
+    input:
+        [WORK / "fits/{name}" / file for file in STUDY_FILES],
+    output:
+        [update(str(RESULTS / "datasets/{name}" / file)) for file in STUDY_FILES],
+    wildcard_constraints:
+        name=A_STUDY,
+
+
+ruleorder: fit_study > fit_dataset
+ruleorder: deliver_study > deliver_dataset
+
+
 rule datasets:
     input:
         expand([*rules.deliver_dataset.output, rules.fit_dataset.output.summary], name=OWN_DATA),
+        expand(RESULTS / "datasets/{name}" / SUBJECT_EFFECTS, name=STUDIES),

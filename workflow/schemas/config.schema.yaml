@@ -240,6 +240,10 @@ $defs:
       inputs: {type: array, items: {type: string}, minItems: 1}
       transform: {enum: [auto, none, log]}
       replicates: {enum: [auto, shared, separate]}
+      bold: {type: boolean}
+      atlas: {type: string, pattern: "^[^{}]+$"}
+      confounds: {type: [string, array], pattern: "^[^{}]+$", items: {type: string, pattern: "^[^{}]+$"}, minItems: 1}
+      labels: {type: string, pattern: "^[^{}]+$"}
   file_or_names: {type: [string, array], pattern: "^[^{}]+$", items: {type: string}, minItems: 1}
   scenario:
     type: [object, "null"]

@@ -1,6 +1,6 @@
 """From the user's files to a network and its report. The command and the workflow both come here."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
@@ -11,7 +11,7 @@ from sklearn.base import clone
 from threadpoolctl import threadpool_limits
 
 from sigmoidnet.cli.loading import known_beforehand, load
-from sigmoidnet.cli.options import FILE_OPTIONS, FILES, Options
+from sigmoidnet.cli.options import FILE_OPTIONS, FILES, SUBJECT_EFFECTS, Options
 from sigmoidnet.cli.terminal import Listener
 from sigmoidnet.estimators.held_out import Fitter, check_forecasts, fit_here
 from sigmoidnet.estimators.registry import make_estimator
@@ -23,6 +23,9 @@ from sigmoidnet.io.tables import delimited
 from sigmoidnet.models.dynamics import model_bytes
 from sigmoidnet.report import explain_doubts, explain_selection, render_report
 from sigmoidnet.series import Series
+from sigmoidnet.solvers.bold.subject import FEWEST_VOLUMES
+
+Loader = Callable[[Sequence[str | Path], Options], Reading]
 
 
 def fit_files(
@@ -33,11 +36,12 @@ def fit_files(
     *,
     title: str | None = None,
     threads: int | None = None,
+    loader: Loader = load,
     fitter: Fitter = fit_here,
 ) -> None:
     """Read, fit and check the forecasts. Then write all the files or none, and sum up."""
-    check_writable([folder / name for name in FILES], inputs=[*paths, *options.lists])
-    reading, estimator = prepare(paths, options, listener)
+    check_writable([folder / name for name in (*FILES, SUBJECT_EFFECTS)], inputs=[*paths, *options.lists])
+    reading, estimator = prepare(paths, options, listener, loader)
     with _thread_limit(threads):
         with listener.stage("Fitting (the first run also compiles)") as withheld:
             fit = fitter(clone(estimator), reading.series)
@@ -58,24 +62,37 @@ def fit_files(
                 time_unit=reading.time_unit,
             )
             verdict = fit.model_.stability().verdict
-        _publish(folder, fit, reading.series, report, verdict, listener)
+        _publish(folder, fit, reading, report, verdict, listener)
 
 
-def prepare(paths: Sequence[str | Path], options: Options, listener: Listener) -> tuple[Reading, Any]:
+def prepare(
+    paths: Sequence[str | Path], options: Options, listener: Listener, loader: Loader = load
+) -> tuple[Reading, Any]:
     """What was read, and the estimator, not yet fitted."""
     settings = options.settings()
     with listener.stage("Reading"):
-        reading = load(paths, options)
+        reading = loader(paths, options)
         knowledge, lines = known_beforehand(options, reading.series.nodes)
+        if options.bold or (reading.bold and _could_be_scans(reading.series, options)):
+            settings["bold"] = True
+            other = "" if options.bold else " If they are not, give --no-bold."
+            lines.append(f"The series are taken as BOLD, with each run a subject.{other}")
         for line in reading.summary + lines:
             listener.say(line)
     return reading, make_estimator(options.estimator, **settings, **knowledge)
+
+
+def _could_be_scans(series: Series, options: Options) -> bool:
+    plain = options.method == "auto" and options.transform != "log" and options.replicates != "shared"
+    return plain and max(map(len, series.runs)) >= FEWEST_VOLUMES
 
 
 def _given(options: Options) -> dict[str, Any]:
     given = {name: value for name, value in asdict(options).items() if value is not getattr(Options, name)}
     for name in given.keys() & FILE_OPTIONS:
         given[name] = Path(given[name]).name if isinstance(given[name], str) else given[name]
+    if options.confounds:
+        given["confounds"] = [Path(path).name for path in options.confounds]
     if options.where:
         given["where"] = [
             f"{key}={','.join(map(str, value)) if isinstance(value, list) else value}"
@@ -84,15 +101,21 @@ def _given(options: Options) -> dict[str, Any]:
     return given
 
 
-def _publish(folder: Path, fit: Any, series: Series, report: str, verdict: str, listener: Listener) -> None:
-    selected = fit.edges_[fit.edges_["selected"]]
+def _publish(folder: Path, fit: Any, reading: Reading, report: str, verdict: str, listener: Listener) -> None:
+    series, selected = reading.series, fit.edges_[fit.edges_["selected"]]
     contents: dict[str, Any] = {
         "edges.tsv": delimited(fit.edges_),
         "network.graphml": graphml(series.nodes, selected),
         "model.npz": model_bytes(fit.model_),
         "report.html": report.encode(),
     }
-    write_whole({folder / name: contents[name] for name in FILES})
+    if hasattr(fit, "subject_effects_"):
+        files = {number: Path(source).name for number, source in enumerate(reading.sources, 1)}
+        effects = fit.subject_effects_
+        contents[SUBJECT_EFFECTS] = delimited(effects.assign(file=effects["subject"].map(files)))
+    write_whole({folder / name: content for name, content in contents.items()})
+    if SUBJECT_EFFECTS not in contents:  # an earlier fit's would pass for this one's
+        (folder / SUBJECT_EFFECTS).unlink(missing_ok=True)
 
     for line in explain_doubts(fit):
         listener.say(line)
@@ -102,7 +125,7 @@ def _publish(folder: Path, fit: Any, series: Series, report: str, verdict: str, 
         for line in explain_selection(fit, series):
             listener.say(line)
     listener.say(f"Stability of the model: {verdict}.")
-    listener.wrote(folder / name for name in FILES)
+    listener.wrote(folder / name for name in contents)
 
 
 @contextmanager

@@ -8,6 +8,7 @@ from typing import Any
 from sigmoidnet.cli.options import Layout, Names, Options
 from sigmoidnet.io.reading import Reading, match_regulators, read, read_names
 from sigmoidnet.io.reading.messages import listing
+from sigmoidnet.io.reading.options import ReadOptions
 from sigmoidnet.io.reading.prior import lists_edges, read_prior
 
 
@@ -15,9 +16,17 @@ def load(
     paths: Sequence[str | Path], layout: Layout, *, to_fit: bool = True, inputs: Sequence[str] | None = None
 ) -> Reading:
     """`inputs` are nodes that may be columns of the sample sheet. By default they are those of a fit's options."""
-    inputs = inputs or getattr(layout, "inputs", None)
+    return read(paths, to_fit=to_fit, **_choices(layout, inputs))
+
+
+def read_options(layout: Layout) -> ReadOptions:
+    return ReadOptions.of(**_choices(layout, None))
+
+
+def _choices(layout: Layout, inputs: Sequence[str] | None) -> dict[str, Any]:
     choices = {field.name: getattr(layout, field.name) for field in fields(Layout)}
-    return read(paths, to_fit=to_fit, inputs=inputs, **choices | {"nodes": listed(layout.nodes)})
+    of_fit = {"inputs": inputs or getattr(layout, "inputs", None), "bold": getattr(layout, "bold", None)}
+    return choices | of_fit | {"nodes": listed(layout.nodes)}
 
 
 def listed(names: Names) -> list[str] | None:

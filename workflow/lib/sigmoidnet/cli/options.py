@@ -6,16 +6,24 @@ from dataclasses import dataclass
 from typing import Any
 
 FILES = ("edges.tsv", "network.graphml", "model.npz", "report.html")
+SUBJECT_EFFECTS = "subject_effects.tsv"  # of BOLD series only
 # The options that each method can use, besides `regulators`.
 USABLE = {
-    "auto": ("edges", "fdr", "seed", "allow_unstable", "prior", "inputs", "transform", "replicates"),
+    "auto": ("edges", "fdr", "seed", "allow_unstable", "prior", "inputs", "transform", "replicates", "bold"),
     "rns": ("edges", "seed"),
     "s3": ("edges",),
     "sigspar": (),
     "qtis": ("edges",),
     "tsni": ("edges",),
 }
-FILE_OPTIONS = ("nodes", "regulators", "samples", "prior")  # each names a file, if it is text
+FILE_OPTIONS = (
+    "nodes",
+    "regulators",
+    "samples",
+    "prior",
+    "atlas",
+    "labels",
+)  # each names a file, if it is text
 Names = str | Sequence[str] | None  # a file of names, or the names themselves
 
 
@@ -36,6 +44,9 @@ class Layout:
     where: Mapping[str, Any] | None = None
     duplicates: str | None = None
     normalise: str | None = None
+    atlas: str | None = None
+    confounds: Sequence[str] | None = None
+    labels: str | None = None
 
 
 @dataclass(frozen=True)
@@ -50,6 +61,7 @@ class Options(Layout):
     inputs: Sequence[str] | None = None
     transform: str | None = None
     replicates: str | None = None
+    bold: bool | None = None  # None leaves it to the files' format
 
     @property
     def estimator(self) -> str:
@@ -58,7 +70,8 @@ class Options(Layout):
     @property
     def lists(self) -> list[str]:
         """The files that the fit reads besides the series."""
-        return [path for option in FILE_OPTIONS if isinstance(path := getattr(self, option), str)]
+        named = [path for option in FILE_OPTIONS if isinstance(path := getattr(self, option), str)]
+        return [*named, *(self.confounds or [])]
 
     def settings(self) -> dict[str, Any]:
         """The estimator's settings, but for those that name nodes."""

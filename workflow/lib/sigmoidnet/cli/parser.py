@@ -3,7 +3,14 @@
 import csv
 import math
 import os
-from argparse import Action, ArgumentError, ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from argparse import (
+    Action,
+    ArgumentError,
+    ArgumentParser,
+    ArgumentTypeError,
+    BooleanOptionalAction,
+    RawDescriptionHelpFormatter,
+)
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
@@ -27,7 +34,7 @@ report.html. The first run after installing also compiles the solvers.
 examples:
   sigmoidnet fit expression.csv -o network
   sigmoidnet fit counts.tsv --samples samples.csv --where genotype=wt -o network
-  sigmoidnet fit run1.1D run2.1D --dt 2 -o network
+  sigmoidnet fit sub-*_bold.nii.gz --atlas dseg.nii.gz --labels dseg.tsv -o group
   sigmoidnet fit genes.xlsx --regulators factors.txt --fdr 0.05 -o network
   sigmoidnet fit combined.txt --columns 'alpha*' --nodes genes.txt -o network"""
 
@@ -94,7 +101,7 @@ def _fit(parser: ArgumentParser) -> None:
         "files",
         metavar="FILE",
         nargs="+",
-        help="text, Excel, Parquet, .h5ad, .npy, .mat or .1D, of the same nodes",
+        help="text, Excel, Parquet, .h5ad, .npy, .mat, .1D, NIfTI or CIFTI, of the same nodes",
     )
     add("-o", "--output", metavar="DIR", type=Path, required=True, help="the folder for the results")
     add = parser.add_argument_group("fitting").add_argument
@@ -111,6 +118,11 @@ def _fit(parser: ArgumentParser) -> None:
         "--replicates",
         choices=["auto", "shared", "separate"],
         help="shared: the runs measure one trajectory (auto only)",
+    )
+    add(
+        "--bold",
+        action=BooleanOptionalAction,
+        help="fit fMRI, with each run a subject (default for scans and .1D)",
     )
     add("--allow-unstable", action="store_true", help="let the model oscillate, switch or grow (auto only)")
     add("--seed", metavar="N", type=_whole(0), help="for random numbers (auto and rns only; default 0)")
@@ -159,6 +171,10 @@ def _layout(parser: ArgumentParser) -> None:
     )
     add("--sheet", metavar="NAME", help="one sheet of a workbook")
     add("--variable", metavar="NAME", help="one variable of a .mat file, or a layer of an .h5ad")
+    add = parser.add_argument_group("brain scans").add_argument
+    add("--atlas", metavar="FILE", help="a label image: the regions of 4D images, and their places")
+    add("--confounds", metavar="FILE", nargs="+", help="a table for each scan, such as fMRIPrep's")
+    add("--labels", metavar="FILE", help="names for numbered regions, such as dseg.tsv")
 
 
 def _checked(

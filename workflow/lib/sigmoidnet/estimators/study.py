@@ -1,6 +1,6 @@
 """A fit of SigmoidNet to BOLD series: weigh each subject alone, then pool the group."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -30,10 +30,11 @@ class Study(Stages):
     def finish(self, weigh: Callable[[Floats], Subject] = Subject.of) -> "SigmoidNet":
         """`weigh` may look up what another job has found."""
         fit, series, links, allowed = self.estimator, self.series, self.links, self.links.allowed()
-        unused = [number for number, (regions, _) in enumerate(subjects(series), 1) if len(regions) < 2]
+        subjects = list(map(usable_regions, series.runs, series.times))
+        unused = [number for number, (regions, _) in enumerate(subjects, 1) if len(regions) < 2]
         if len(unused) == len(series.runs):
             raise ValueError(f"A BOLD run needs at least {FEWEST_VOLUMES} volumes of two regions that vary.")
-        weighed = ((regions, weigh(x)) for regions, x in subjects(series) if len(regions) > 1)
+        weighed = ((regions, weigh(x)) for regions, x in subjects if len(regions) > 1)
         group, names = Group.of(weighed, len(series.nodes)), pd.Index(series.nodes)
         self.state_doubts(group_doubts(group, names), group_caveats(group, unused))
         log_odds, linked = group.edges(links)
@@ -45,12 +46,11 @@ class Study(Stages):
         return fit
 
 
-def subjects(series: Series) -> Iterator[tuple[Indices, Floats]]:
-    """Each run's usable regions, and their standardised series."""
-    for run, times in zip(series.runs, series.times, strict=True):
-        x = standardised(run, times)
-        regions = np.flatnonzero(x.any(axis=0))
-        yield regions, np.ascontiguousarray(x[:, regions])
+def usable_regions(run: Floats, times: Floats) -> tuple[Indices, Floats]:
+    """Their positions, and their standardised series."""
+    x = standardised(run, times)
+    regions = np.flatnonzero(x.any(axis=0))
+    return regions, np.ascontiguousarray(x[:, regions])
 
 
 def subject_effects(series: Series, edges: pd.DataFrame) -> pd.DataFrame:

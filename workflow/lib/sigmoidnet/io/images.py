@@ -1,5 +1,6 @@
 """From a 4D image, a label atlas and a table of nuisance signals to regional series."""
 
+import math
 import warnings
 import zlib
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import nibabel
 import numpy as np
 import pandas as pd
+from nibabel.affines import apply_affine
 from nibabel.filebasedimages import ImageFileError
 from nibabel.spatialimages import HeaderDataError
 from nilearn.image import resample_img
@@ -16,12 +18,9 @@ from scipy.signal import detrend
 
 from sigmoidnet.arrays import Floats
 from sigmoidnet.checks import check_number
-from sigmoidnet.io.reading.formats.text import read_cells
-from sigmoidnet.io.reading.messages import Log, quoted, without_flags
-from sigmoidnet.io.reading.tables.grid import Frame
-from sigmoidnet.io.reading.tables.header import check_row_lengths, filled_width
-from sigmoidnet.io.reading.tables.numerals import is_text
-from sigmoidnet.io.reading.tables.values import read_values
+from sigmoidnet.io.confounds import read_confounds
+from sigmoidnet.io.reading.files import check_size
+from sigmoidnet.io.reading.messages import Log, Refusal
 
 # A line through the series leaves nothing of fewer volumes. The Butterworth filter pads each end with 33.
 _FEWEST_VOLUMES = 3
@@ -47,20 +46,43 @@ def regional_series(
     (in Hz, with `tr` in seconds) and cleared of the confounds. These three steps see the whole run.
     """
     tr = check_number("tr", tr, 0, strict=True)
-    low, high = (None, None) if band_pass is None else _check_band(band_pass, tr)
-    means = _regional_means(image, atlas)
-    volumes = len(means)
+    band, log = None if band_pass is None else _check_band(band_pass, tr), Log()
+    series = cleaned(
+        regional_means(image, atlas, log), image, log, confounds=confounds, tr=tr, band_pass=band
+    )
+    log.give_warnings()
+    return series.reset_index(drop=True)
+
+
+def cleaned(
+    means: pd.DataFrame,
+    image: str | Path,
+    log: Log,
+    *,
+    confounds: str | Path | None,
+    tr: float,
+    band_pass: tuple[float, float] | None = None,
+) -> pd.DataFrame:
+    """The index numbers the volumes that were kept."""
+    (low, high), volumes = band_pass or (None, None), len(means)
     fewest = _FEWEST_VOLUMES if band_pass is None else _FEWEST_FILTERED_VOLUMES
     if volumes < fewest:
         raise ValueError(f"{image} has {volumes} volumes, but cleaning it takes at least {fewest}.")
 
-    # A band keeps only its share of the frequencies, and confounds can use up all that remain.
-    freedom = volumes - 2 if low is None or high is None else int(2 * (high - low) * tr * volumes)
-    nuisance = None if confounds is None else _nuisance(confounds, volumes, freedom)
+    nuisance, finite = None, np.isfinite(means.to_numpy()).all(axis=0)
+    if confounds is not None:
+        values, kept = read_confounds(confounds, volumes, log)
+        # A band keeps only its share of the frequencies, and confounds can use up all that remain.
+        freedom = len(kept) - 2 if low is None or high is None else int(2 * (high - low) * tr * len(kept))
+        nuisance, means = _nuisance(confounds, values[kept], freedom), means.iloc[kept]
+    _warn_dropped(image, "are not finite throughout", means.columns[~finite].tolist(), log)
+    if not finite.any():
+        raise ValueError(f"{image} has no region that is finite throughout the run.")
+    means = means.loc[:, finite]
     with warnings.catch_warnings():
         # The scale of the confounds has no effect on what the regression leaves.
         warnings.filterwarnings("ignore", ".*confounds will be standardized using the sample std")
-        cleaned = clean(
+        series = clean(
             means.to_numpy(),
             detrend=True,
             standardize=None,
@@ -70,11 +92,11 @@ def regional_series(
             t_r=tr,
         )
 
-    flat = _is_flat(cleaned, means.to_numpy())
+    flat = _is_flat(series, means.to_numpy())
     if flat.all():
-        raise ValueError(f"{image} is flat in every region of {atlas}.")
-    _warn_dropped(image, "are flat", means.columns[flat].tolist())
-    return pd.DataFrame(cleaned[:, ~flat], columns=means.columns[~flat].astype(str))
+        raise ValueError(f"{image} is flat in every region.")
+    _warn_dropped(image, "are flat", means.columns[flat].tolist(), log)
+    return pd.DataFrame(series[:, ~flat], index=means.index, columns=means.columns[~flat].astype(str))
 
 
 def _check_band(band_pass: tuple[float, float], tr: float) -> tuple[float, float]:
@@ -86,7 +108,7 @@ def _check_band(band_pass: tuple[float, float], tr: float) -> tuple[float, float
     return low, high
 
 
-def _regional_means(image: str | Path, atlas: str | Path) -> pd.DataFrame:
+def regional_means(image: str | Path, atlas: str | Path, log: Log) -> pd.DataFrame:
     """Group voxels by label. nilearn's masker knows regions by position, and counts NaN voxels as 0."""
     regions = read_atlas(atlas)
     voxels, affine = _read_nifti(image)
@@ -105,12 +127,11 @@ def _regional_means(image: str | Path, atlas: str | Path) -> pd.DataFrame:
         )
     means = pd.DataFrame(voxels[usable], dtype=float).groupby(labels[usable]).mean().T
     vanished = np.setdiff1d(np.asarray(regions.dataobj), [0, *means.columns])
-    _warn_dropped(image, "have no finite voxel after resampling", vanished.tolist())
+    _warn_dropped(image, "have no finite voxel after resampling", vanished.tolist(), log)
     return means
 
 
-def _nuisance(path: str | Path, volumes: int, freedom: int) -> Floats | None:
-    confounds = read_confounds(path, volumes)
+def _nuisance(path: str | Path, confounds: Floats, freedom: int) -> Floats | None:
     # Detrending leaves only rounding of a constant or a ramp, which nilearn would scale up and regress out.
     confounds = confounds[:, ~_is_flat(detrend(confounds, axis=0), confounds)]
     if confounds.shape[1] >= freedom:
@@ -125,9 +146,9 @@ def _is_flat(remainder: Floats, original: Floats) -> np.ndarray:
     return remainder.std(axis=0) <= _ROUNDING * np.abs(original).max(axis=0)
 
 
-def _warn_dropped(image: str | Path, reason: str, labels: list[int]) -> None:
+def _warn_dropped(image: str | Path, reason: str, labels: list[int], log: Log) -> None:
     if labels:
-        warnings.warn(f"{image}: dropped regions that {reason}: {', '.join(map(str, labels))}.", stacklevel=2)
+        log.warn(f"{image}: dropped regions that {reason}: {', '.join(map(str, labels))}.")
 
 
 def read_atlas(path: str | Path) -> nibabel.Nifti1Image:
@@ -148,6 +169,14 @@ def read_atlas(path: str | Path) -> nibabel.Nifti1Image:
     return nibabel.Nifti1Image(labels.astype(np.int32), affine)
 
 
+def centres(atlas: str | Path) -> pd.DataFrame:
+    """Return each region's centre of mass in mm, by label."""
+    image = read_atlas(atlas)
+    labels = np.asarray(image.dataobj)
+    places = pd.DataFrame(apply_affine(image.affine, np.argwhere(labels)), columns=["x", "y", "z"])
+    return places.groupby(labels[labels != 0]).mean()
+
+
 def _read_nifti(path: str | Path) -> tuple[np.ndarray, np.ndarray]:
     """The voxels and the affine, read in full so that damage shows at once."""
     Path(path).open("rb").close()  # a missing or forbidden file is not a damaged one
@@ -155,46 +184,10 @@ def _read_nifti(path: str | Path) -> tuple[np.ndarray, np.ndarray]:
         image = nibabel.load(path)
         if not isinstance(image, nibabel.Nifti1Pair):
             raise ValueError(f"it is a {type(image).__name__}")
+        check_size(str(path), "voxel values", math.prod(map(int, image.shape)))
         return np.asarray(image.dataobj), np.asarray(image.affine)
+    except Refusal:
+        raise
     except _DAMAGE as error:
         cause = " ".join(str(error).split())
         raise ValueError(f"{path} is truncated or is not a NIfTI image ({cause}).") from None
-
-
-@without_flags()
-def read_confounds(path: str | Path, volumes: int) -> Floats:
-    """Return volume × confound. The header is optional, and the content decides the separator.
-
-    Differences of signals have no value at the first volume, so gaps there take the second volume's value.
-    """
-    log = Log()
-    grid = read_cells(path, log)
-    width = max(filled_width(grid.cells(row)) for row in range(len(grid)))
-    headed = any(map(is_text, grid.cells(0)))
-    body = grid.only(range(headed, len(grid)))
-    frame = Frame(body, (grid.cells(0) + [""] * width)[:width], grid.line(0) if headed else None)
-    check_row_lengths(frame)
-    values, _ = read_values(frame, list(range(width)), log)
-    if headed and len(body) == volumes - 1 and _starts_empty(path, grid.lines):
-        values = np.vstack([np.full(width, np.nan), values])
-    if np.isnan(values[1:]).any():
-        row, column = np.argwhere(np.isnan(values[1:]))[0] + [1 + len(body) - len(values), 0]
-        raise ValueError(
-            f"{frame.place(row, column)}: {quoted(body.cells(row)[column])} is a gap. "
-            "Only the first volume may lack values."
-        )
-    if len(values) != volumes:
-        raise ValueError(
-            f"{path} has {len(values)} rows of values, but the image has {volumes} volumes. "
-            "Give the confounds of the same run, one row per volume."
-        )
-    values[0] = np.where(np.isnan(values[0]), values[1], values[0])
-    log.give_warnings()
-    return values
-
-
-def _starts_empty(path: str | Path, lines: list[int]) -> bool:
-    """Tell from line numbers whether an empty row follows the header, as opposed to double spacing."""
-    if b"#" in Path(path).read_bytes():  # the line left out may be a comment, or start with #DIV/0!
-        return False
-    return len(lines) > 2 and lines[1] - lines[0] > lines[2] - lines[1]

@@ -17,6 +17,7 @@ FIT_SECONDS, NODE_SECONDS, VALUE_SECONDS = 0.1, 2e-3, 2e-6  # the part of a fit 
 VALUE_BYTES, EDGE_BYTES, MOST_EDGES = 250, 400, 1e6  # copies of the data, and the table of edges
 SHORTLIST_BYTES, PAIR_BYTES = 30e3, 150  # SigmoidNet keeps a list for each node; the others, all pairs
 HELD_MB, HELD_SECONDS = 40e-6, 1e-5  # for each number in the series and rankings of simulated replicates
+SCAN_GROWTH = 10  # an image unpacks to a few times its size, and its regions are copied once
 READ_GROWTH = 40  # text and compressed files grow many times over as they are read, at a megabyte a second
 IMAGE_MB = 100  # the least to allow for, since a download's images are not among a job's inputs
 TRIAL_SECONDS = 2  # one replicate of the theorems' trials
@@ -116,9 +117,16 @@ def reading_cost(paths: Iterable[str], least_mb: float = 0) -> Cost:
     return Cost(READ_GROWTH * megabytes, megabytes)
 
 
+def subject_cost(file: str) -> Cost:
+    megabytes = os.path.getsize(file) / 1e6
+    return Cost((SCAN_GROWTH if ".nii" in file else READ_GROWTH) * megabytes, megabytes)
+
+
 def dataset_cost(estimator: str, input: Any, screened: float) -> Cost:
     """Of a user's data set, in a job that does the share `screened` of SigmoidNet's screening."""
     sizes = json.loads(Path(input.shape).read_bytes())
     fits = fit_cost(estimator, **sizes, count=OWN_FITS)
     elsewhere = (1 - screened) * OWN_FITS * RATES["sigmoidnet"] * sizes["n_nodes"] ** 2 * sizes["n_points"]
-    return in_turn([reading_cost(input.files), Cost(fits.megabytes, fits.seconds - elsewhere)])
+    return in_turn(
+        [reading_cost(input.get("subjects") or input.files), Cost(fits.megabytes, fits.seconds - elsewhere)]
+    )

@@ -66,3 +66,5 @@ class Experiment:
     time_unit: str | None = None  # of times in the headings
     decimal_mark: str = "."
     applied: set[str] = field(default_factory=set)  # the keys of --where that chose rows of the file
+    bold: bool = False  # the format holds nothing else
+    places: dict[str, list[float]] = field(default_factory=dict)  # regions' centres in an atlas, in mm

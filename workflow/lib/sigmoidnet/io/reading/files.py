@@ -4,6 +4,7 @@ import bz2
 import gzip
 import importlib
 import lzma
+import struct
 import tempfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -24,9 +25,9 @@ _FORMATS = {
     b"\x89HDF": "h5ad",
     b"PAR1\x15": "parquet",  # PAR1 alone is also a gene
 }
-_NIFTI = [size.to_bytes(4, order) for size in (348, 540) for order in ("little", "big")]  # type: ignore[arg-type]
+# A NIfTI or CIFTI file starts with the size of its header.
+_FORMATS |= {struct.pack(order, size): "scan" for size in (348, 540) for order in ("<i", ">i")}
 _FOREIGN = {
-    **dict.fromkeys(_NIFTI, "a NIfTI or CIFTI image"),
     b"ARROW1": "a Feather file",
     b"SQLite format": "an SQLite database",
     b"\x28\xb5\x2f\xfd": "compressed with Zstandard",
@@ -45,6 +46,7 @@ _FOREIGN = {
 LIMITS = {
     "bytes": 2_000_000_000,  # of one file, once decompressed
     "cells": 100_000_000,
+    "voxel values": 2_000_000_000,  # of one image, over all its volumes
     "rows": 5_000_000,
     "columns": 1_000_000,
     "characters in one line": 50_000_000,
@@ -67,7 +69,7 @@ def opened(path: Path) -> Iterator[tuple[str, IO[bytes]]]:
         with (opener or open)(path, "rb") as file:
             kind = _format(path, file.read(16))
             file.seek(0)
-            if opener and kind not in ("text", "npy"):
+            if opener and kind not in ("text", "npy", "scan"):
                 with _unpacked(path, file) as unpacked:
                     yield kind, unpacked
             else:

@@ -17,10 +17,13 @@ MIN_STEPS = 4  # what every estimator needs
 _GAP_CODES = (-999, -9999)  # what some instruments write for a missing value
 _NEARLY = 0.95  # a daily sample taken a little early is still counted in days
 _MOST_SOURCES = 10
+_FEWEST_REGIONS = 0.7  # the share of a study's regions that each subject must have
 
 
-def align_nodes(tables: list[Table]) -> None:
+def align_nodes(tables: list[Table], log: Log) -> None:
     """Put every table's nodes in the order of the first."""
+    if all(table.bold and not table.n_unnamed for table in tables):
+        _fill_regions(tables, log)
     first = tables[0]
     for table in tables[1:]:
         if first.n_unnamed and table.n_unnamed and first.n_unnamed != table.n_unnamed:
@@ -41,6 +44,19 @@ def align_nodes(tables: list[Table]) -> None:
                 )
         order = pd.Index(table.nodes).get_indexer(first.nodes)
         table.nodes, table.runs = first.nodes, [run[:, order] for run in table.runs]
+
+
+def _fill_regions(tables: list[Table], log: Log) -> None:
+    """A scan may miss some regions, such as the cerebellum's. They become gaps in that subject."""
+    fullest = sorted(tables, key=lambda table: -len(table.nodes))
+    regions = list(dict.fromkeys(node for table in fullest for node in table.nodes))
+    if len(fullest[-1].nodes) < _FEWEST_REGIONS * len(regions):
+        return  # more likely another atlas
+    for table in tables:
+        if absent := sorted(set(regions).difference(table.nodes)):
+            log.drop(f"{table.source} lacks {listing(absent)}, and has no say in their edges.")
+            frames = (pd.DataFrame(run, columns=table.nodes) for run in table.runs)
+            table.runs, table.nodes = [frame.reindex(columns=regions).to_numpy() for frame in frames], regions
 
 
 def align_times(tables: list[Table], dt: float | None, log: Log) -> str | None:

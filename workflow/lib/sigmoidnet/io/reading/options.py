@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from os import PathLike
 from typing import Any
 
 from sigmoidnet.checks import check_choice, check_number
@@ -28,11 +29,17 @@ class ReadOptions:
     duplicates: str = "refuse"
     normalise: str = "auto"
     inputs: list[str] | None = None  # they may be columns of the table of samples
+    atlas: Any = None  # these are paths
+    confounds: list[Any] | None = None
+    labels: Any = None
+    bold: bool | None = None  # None leaves it to the files' format
 
     @classmethod
     def of(cls, **given: Any) -> "ReadOptions":
         """From a caller's values, where None is the default and one name may stand for a list."""
         given |= {key: as_names(given.get(key)) for key in ("columns", "nodes", "inputs")}
+        if (confounds := given.get("confounds")) is not None:
+            given["confounds"] = [confounds] if isinstance(confounds, str | PathLike) else list(confounds)
         if (where := given.get("where")) is not None:
             if not isinstance(where, Mapping):
                 raise ValueError(

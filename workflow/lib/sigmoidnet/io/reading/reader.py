@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from sigmoidnet.io.reading.experiment import Experiment
@@ -19,8 +20,9 @@ from sigmoidnet.io.reading.formats.parquet import read_parquet
 from sigmoidnet.io.reading.formats.text import read_grid
 from sigmoidnet.io.reading.matrix import normalise_depth, settle_nodes
 from sigmoidnet.io.reading.merge import align_nodes, align_times, summarise, to_series
-from sigmoidnet.io.reading.messages import Log, without_flags
+from sigmoidnet.io.reading.messages import Log, counted, without_flags
 from sigmoidnet.io.reading.options import ReadOptions
+from sigmoidnet.io.reading.regions import Regions
 from sigmoidnet.io.reading.runs import Table, to_table
 from sigmoidnet.io.reading.samples.design import describe
 from sigmoidnet.io.reading.samples.sheet import Sheet
@@ -29,6 +31,7 @@ from sigmoidnet.io.reading.tables.layout import read_table
 from sigmoidnet.series import Series
 
 _MATRICES = {"npy": read_npy, "mat": read_mat, "h5ad": read_anndata}  # the other formats are tables
+BOLD_ENDINGS = (".1d", ".1d.gz")  # AFNI's tables
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 
@@ -37,6 +40,9 @@ class Reading:
     series: Series
     summary: list[str]
     time_unit: str | None
+    bold: bool = False
+    coordinates: dict[str, list[float]] = field(default_factory=dict)  # of regions, in mm
+    sources: tuple[str, ...] = ()  # each run's file
 
 
 def read_series(
@@ -55,8 +61,11 @@ def read_series(
     where: Mapping[str, Any] | None = None,
     duplicates: str = "refuse",
     normalise: str = "auto",
+    atlas: str | os.PathLike[str] | None = None,
+    confounds: Paths | None = None,
+    labels: str | os.PathLike[str] | None = None,
 ) -> Series:
-    """Read time series for an estimator's ``fit`` from text, Excel, Parquet, .h5ad, .npy, .mat or .1D files.
+    """Read time series for ``fit`` from text, Excel, Parquet, .h5ad, .npy, .mat, .1D, NIfTI or CIFTI files.
 
     Several files or sheets are runs of one system. Input that cannot be read with certainty raises
     ValueError, and caveats are warnings. Messages spell the options as flags: ``--date-order``.
@@ -75,6 +84,9 @@ def read_series(
     where : the samples or rows to keep, such as ``{"genotype": ["wt"]}``
     duplicates : "mean" averages nodes of one name, and "refuse" does not read them
     normalise : "depth" corrects counts for sequencing depth, "none" does not, and "auto" does where it differs
+    atlas : a label image, whose regions' means are taken from 4D images
+    confounds : a table of nuisance signals for each scan, such as fMRIPrep's
+    labels : names for numbered regions, such as BIDS's dseg.tsv
 
     Examples
     --------
@@ -100,6 +112,9 @@ def read_series(
         where=where,
         duplicates=duplicates,
         normalise=normalise,
+        atlas=atlas,
+        confounds=confounds,
+        labels=labels,
     )
     return _read(path_or_paths, options, to_fit=True).series
 
@@ -116,7 +131,7 @@ def read(path_or_paths: Paths, *, to_fit: bool = True, **options: Any) -> Readin
 def read_whole(path: str | Path, options: ReadOptions) -> Table:
     """One file of a published data set, which has no gaps. Nothing is set aside, and dt is not applied."""
     log = Log()
-    table = _tables([Path(path)], replace(options, normalise="none"), log)[0]
+    table = read_tables([Path(path)], replace(options, normalise="none"), log)[0]
     table.check_no_gaps()
     log.give_warnings()
     return table
@@ -127,23 +142,45 @@ def _read(given: Paths, options: ReadOptions, to_fit: bool) -> Reading:
     if not paths:
         raise ValueError("No file was given. Name at least one.")
     log = Log()
-    tables = _tables(paths, options, log)
-    align_nodes(tables)
+    return join(read_tables(paths, options, log), options, log, to_fit)
+
+
+def join(tables: list[Table], options: ReadOptions, log: Log, to_fit: bool = True) -> Reading:
+    """The second half of a reading, so that the workflow can read each of a study's files in a job of its own."""
+    align_nodes(tables, log)
     unit = align_times(tables, options.dt, log)
     series = to_series(tables, log, to_fit, options.inputs or ())
-    log.give_warnings(stacklevel=3)
+    log.give_warnings(stacklevel=4)
     summary = summarise(series, tables, unit, options.dt) + list(dict.fromkeys(log.notes))
-    return Reading(series, summary, unit)
+    places = {node: place for table in tables for node, place in table.places.items() if node in series.nodes}
+    sources = [
+        table.source for table in tables for run in table.runs if (~np.isnan(run).all(axis=1)).sum() > to_fit
+    ]
+    return Reading(series, summary, unit, all(table.bold for table in tables), places, tuple(sources))
 
 
-def _tables(paths: list[Path], options: ReadOptions, log: Log) -> list[Table]:
+def read_tables(paths: list[Path], options: ReadOptions, log: Log) -> list[Table]:
     sheet = None if options.samples is None else Sheet.read(options.samples, log)
     experiments, seen = [], set()
-    for path in paths:
+    confounds = options.confounds or [None] * len(paths)
+    if len(confounds) != len(paths):
+        raise ValueError(
+            f"--confounds names {counted(len(confounds), 'file')} for {counted(len(paths), 'scan')}. "
+            "Give one for each, in the same order."
+        )
+    regions = Regions(options, log) if options.atlas or options.labels else None
+    for path, nuisance in zip(paths, confounds, strict=True):
         if (real := os.path.realpath(path)) in seen:
             raise ValueError(f"{path} is given twice, which would count its data twice. Name it once.")
         seen.add(real)
-        experiments += _experiments(path, sheet, options, log)
+        for found in _experiments(
+            path, nuisance, sheet, replace(options, nodes=None) if regions else options, log
+        ):
+            found.bold = found.bold or path.name.lower().endswith(BOLD_ENDINGS)
+            found.bold = found.bold if options.bold is None else options.bold
+            if regions:
+                regions.describe(found)
+            experiments.append(found)
         check_size(f"The input up to {path}", "cells", sum(each.values.size for each in experiments))
     for experiment in experiments:
         experiment.samples = describe(experiment, sheet, options, log)
@@ -155,7 +192,9 @@ def _tables(paths: list[Path], options: ReadOptions, log: Log) -> list[Table]:
     return [to_table(experiment, log) for experiment in experiments]
 
 
-def _experiments(path: Path, sheet: Sheet | None, options: ReadOptions, log: Log) -> list[Experiment]:
+def _experiments(
+    path: Path, confounds: Path | None, sheet: Sheet | None, options: ReadOptions, log: Log
+) -> list[Experiment]:
     source = str(path)
     with opened(path) as (kind, file):
         grid = read_grid(file, source, log) if kind == "text" else None
@@ -167,6 +206,14 @@ def _experiments(path: Path, sheet: Sheet | None, options: ReadOptions, log: Log
         ):
             if value is not None and kind not in kinds:
                 log.warn(f"{flag} does not apply to {source}, and was ignored.")
+        if kind == "scan":
+            from sigmoidnet.io.reading.formats.scans import read_scan  # nilearn is slow to import
+
+            return [read_scan(path, confounds, options, log)]
+        if confounds:
+            raise ValueError(
+                f"{source} is no NIfTI or CIFTI scan. Leave out --confounds, and clean it first."
+            )
         if kind in _MATRICES:
             return [_MATRICES[kind](file, source, options, log)]
         if kind in ("xlsx", "xls"):

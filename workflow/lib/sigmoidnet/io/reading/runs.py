@@ -35,6 +35,8 @@ class Table:
     dated: bool = False  # True for dates and clock times, which are in seconds
     n_unnamed: int = 0  # how many nodes the file holds, if it only numbers them
     starts: list[str] = field(default_factory=list)  # the name of each run's first sample, if it has one
+    bold: bool = False
+    places: dict[str, list[float]] = field(default_factory=dict)
 
     def check_no_gaps(self) -> None:
         for number, run in enumerate(self.runs, 1):
@@ -49,6 +51,7 @@ class Table:
 def to_table(experiment: Experiment, log: Log) -> Table:
     samples, times = experiment.samples, experiment.samples.times
     table = Table(experiment.source, experiment.layout, experiment.nodes, n_unnamed=experiment.n_unnamed)
+    table.bold, table.places = experiment.bold, experiment.places
     in_matrix, averaged = np.asarray(samples.rows), []
     for members in groups(samples.runs, len(samples)):
         for own, clock in _runs(samples, members, experiment.source, log):

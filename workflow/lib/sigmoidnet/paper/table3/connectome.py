@@ -3,17 +3,15 @@
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
-from nibabel.affines import apply_affine
 from nilearn.plotting import plot_glass_brain
 
 from sigmoidnet.checks import check_integer
 from sigmoidnet.experiments.style import ACTIVATES, GREY, INHIBITS, house_style
-from sigmoidnet.io.images import read_atlas
+from sigmoidnet.io.images import centres as region_centres
 
 # Each view looks along one axis of MNI space and shows the other two.
 _VIEWS = {"x": ["y", "z"], "y": ["x", "z"], "z": ["x", "y"]}
@@ -28,7 +26,7 @@ def draw_connectome(edges: pd.DataFrame, atlas: str | Path, title: str, *, stron
     `edges` has the columns source, target and weight. Regions are labels of the atlas, which is in MNI
     space, written as "2001" or as Athena's "Mean_2001".
     """
-    centres = _centres(atlas)
+    centres = region_centres(atlas).rename(index=str)
     labels = edges[["source", "target"]].map(lambda name: str(name).strip().removeprefix("Mean_"))
     links = labels.assign(weight=edges["weight"])
     if unknown := sorted({*links["source"], *links["target"]} - set(centres.index)):
@@ -56,14 +54,6 @@ def draw_connectome(edges: pd.DataFrame, atlas: str | Path, title: str, *, stron
                 )
         _add_legend(figure, shown["weight"], len(links))
     return figure
-
-
-def _centres(atlas: str | Path) -> pd.DataFrame:
-    """Return each region's centre of mass in mm, by label."""
-    image = read_atlas(atlas)
-    labels = np.asarray(image.dataobj)
-    places = pd.DataFrame(apply_affine(image.affine, np.argwhere(labels)), columns=["x", "y", "z"])
-    return places.groupby(labels[labels != 0]).mean().rename(index=str)
 
 
 def _add_legend(figure: Figure, weights: pd.Series, total: int) -> None:
