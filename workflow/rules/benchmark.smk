@@ -1,6 +1,7 @@
 # Our methods and their peers on every data set with known links. Not part of the default target.
 from sigmoidnet.pipeline.benchmark import Benchmark
 from sigmoidnet.pipeline.config import batches, in_use, recipe
+from sigmoidnet.pipeline.resources import reading_cost
 
 BENCHMARK = Benchmark(config, ROOT, DOWNLOADS)
 BENCHMARK_CASES = {
@@ -187,6 +188,44 @@ rule forecast_benchmark:
         "../scripts/forecast_benchmark.py"
 
 
+rule group_benchmark:
+    input:
+        [BENCHMARK_CASES[dataset] for dataset in BENCHMARK.brains],
+    output:
+        table_files("bold_groups", "Benchmark"),
+    log:
+        LOGS / "group_benchmark.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(lambda wildcards, input: BENCHMARK.scoring_cost()),
+    params:
+        labels=list(BENCHMARK.brains.values()),
+        code=code_hash("group_benchmark"),
+    script:
+        "../scripts/group_benchmark.py"
+
+
+rule halve_study:
+    input:
+        unpack(lambda wildcards: FMRI_SOURCE.athena_files()),
+    output:
+        table_files("bold_halves", "Benchmark"),
+    log:
+        LOGS / "halve_study.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(lambda wildcards, input: reading_cost(input)),
+    params:
+        label=FMRI_SOURCE.description["label"],
+        code=code_hash("halve_study"),
+    script:
+        "../scripts/halve_study.py"
+
+
 rule tabulate_benchmark:
     input:
         scores=rules.evaluate_benchmark.output.scores,
@@ -240,4 +279,6 @@ rule benchmark:
         rules.evaluate_benchmark.output.scores,
         rules.tabulate_benchmark.output,
         rules.forecast_benchmark.output,
+        rules.group_benchmark.output if BENCHMARK.brains else [],
+        rules.halve_study.output if BENCHMARK.brains and FMRI_SOURCE.format == "athena" else [],
         rules.draw_benchmark.output,

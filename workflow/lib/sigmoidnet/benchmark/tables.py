@@ -113,6 +113,12 @@ def forecast_for_readers(summary: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def brains_for_readers(table: pd.DataFrame) -> pd.DataFrame:
+    shown = table.map(lambda cell: cell if isinstance(cell, str | int) else f"{cell:.2f}".replace("nan", ""))
+    names = {"dataset": "Data set", "aupr": "Average precision"}
+    return shown.rename(columns=lambda name: names.get(name, name.replace("_", " ").capitalize()))
+
+
 def _block(row: pd.Series) -> dict[str, str]:
     return {name: row[name.lower().replace(" ", "")] for name in ("Data set", "Subset", "Replicates", "Use")}
 

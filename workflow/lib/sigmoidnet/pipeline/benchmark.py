@@ -27,6 +27,7 @@ class Benchmark:
         with refusing():
             self.plan = plan(config, self.labels)
         self.published = [dataset for dataset in self.plan if dataset in DATASETS]
+        self.brains = {key: entry["label"] for key, entry in self.plan.items() if entry["family"] == "NetSim"}
         self.forecaster, self.forecast_counts = self._forecasts()
 
     def counts(self, method: str) -> dict[str, int]:

@@ -54,6 +54,14 @@ class FmriSource:
             return list(self.study.subjects[subject])
         return [BAND_PASSED, UNFILTERED] if self.settings["band_pass"] else [UNFILTERED]
 
+    def athena_files(self) -> dict[str, list[str]]:
+        """The subjects' files, by kind of series."""
+        files: dict[str, list[str]] = {}
+        for subject in self.subjects():
+            for kind, path in self.study.subjects[subject].items() if self.study else []:
+                files.setdefault(kind.replace("-", "_"), []).append(str(path))
+        return files
+
     def image_files(self, subject: str, download: Config) -> Config:
         """What a subject's series are extracted from. `download` stands in if no study is at hand."""
         if self.study and not self.atlas:

@@ -103,6 +103,8 @@ TABLES = {
     "benchmark": Table("Benchmark", ("dataset", "subset", "method"), MEAN_AREA, ignored=TIMES),
     "benchmark_replicates": Table("Benchmark", ("dataset", "method", "replicate"), AREA, _SELECTED, TIMES),
     "benchmark_forecast": Table("Benchmark", ("dataset", "subset", "method"), MEAN_ERROR),
+    "bold_groups": Table("Benchmark", ("dataset", "subjects"), SHARE, {"groups": EXACT}),
+    "bold_halves": Table("Benchmark", ("series", "halves", "method"), SHARE),
     "selection": Table("Benchmark", ("dataset", "subset", "method"), SHARE, _SELECTED),
     "calibration": Table("Benchmark", ("family", "subset", "method", "bin_low"), BIN_SHARE, _BINNED),
     "error_control": Table("Benchmark", ("scenario", "method"), SHARE, _SELECTED),

@@ -10,6 +10,7 @@ import pandas as pd
 
 from sigmoidnet.benchmark.summary import ALL, shown_names
 from sigmoidnet.benchmark.tables import (
+    brains_for_readers,
     error_control_for_readers,
     forecast_for_readers,
     selection_for_readers,
@@ -89,6 +90,8 @@ VIEWS: dict[str, tuple[str, Callable[[pd.DataFrame], pd.DataFrame]]] = {
     "benchmark_genes_auroc": ("benchmark", partial(_benchmark, measure="auroc", genes=True)),
     "benchmark_genes_aupr": ("benchmark", partial(_benchmark, measure="aupr", genes=True)),
     "benchmark_forecast": ("benchmark_forecast", forecast_for_readers),
+    "bold_groups": ("bold_groups", brains_for_readers),
+    "bold_halves": ("bold_halves", brains_for_readers),
     "selection": ("selection", _selection),
     "error_control": ("error_control", error_control_for_readers),
     "fmri": ("fmri", _fmri),
