@@ -12,5 +12,12 @@ class WorkflowHook(BuildHookInterface):
             return
         folders = [path.name for path in Path(self.root, "workflow").iterdir() if path.is_dir()]
         shipped = [f"workflow/{name}" for name in folders if name != "lib" and name[0] not in "._"]
-        for part in ["Snakefile", "config", "profiles", "envs/environment.yaml", *sorted(shipped)]:
+        for part in [
+            "Snakefile",
+            "workflow/Snakefile",
+            "config",
+            "profiles",
+            "envs/environment.yaml",
+            *sorted(shipped),
+        ]:
             build_data["force_include"][part] = f"sigmoidnet/_pipeline/{part}"

@@ -70,5 +70,12 @@ def test_a_dataset_is_fitted_as_by_the_command_and_survives_a_failure(reproduce,
     assert "rule fit_dataset" in reproduce("datasets", "-n", **entry)
 
 
+def test_a_home_that_cannot_be_written_is_not_needed(reproduce, tmp_path, monkeypatch):
+    (tmp_path / "home").touch()
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    assert "rule draw_trajectories" in reproduce("trajectories", "-n")
+
+
 def test_an_unusable_option_is_refused_before_any_job(reproduce):
     assert "rns cannot use `fdr`" in reproduce("datasets", "-n", succeeds=False, method="rns", fdr=0.1)

@@ -18,6 +18,12 @@ def test_a_fit_that_cannot_fit_in_memory_is_refused_at_once(method, monkeypatch)
         make_estimator(method).fit(X)
 
 
+def test_the_refusal_names_a_jobs_limit(monkeypatch):
+    monkeypatch.setenv("SLURM_MEM_PER_NODE", "512")
+    with pytest.raises(ValueError, match=r"need over 1\.5 GiB of memory, and this Slurm job has 0\.5\."):
+        RNS().fit(np.random.default_rng(0).standard_normal((8, 5000)))
+
+
 def test_few_regulators_or_the_default_method_need_less(monkeypatch):
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(total=30_000))
     assert len(RNS(regulators=[0, 1]).fit(X).edges_) == 2 * 29

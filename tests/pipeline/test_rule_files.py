@@ -11,7 +11,7 @@ def test_common_is_short_and_every_other_file_holds_rules_and_no_function(reposi
 
 
 def test_the_rules_import_nothing_slow(repository):
-    files = [repository / "Snakefile", *repository.glob("workflow/rules/*.smk")]
+    files = [repository / "workflow/Snakefile", *repository.glob("workflow/rules/*.smk")]
     modules = {
         name for path in files for name in re.findall(r"^from (sigmoidnet\S+)", path.read_text("utf-8"), re.M)
     }

@@ -12,16 +12,23 @@ import yaml
 
 @dataclass
 class Checkout:
-    """A copy of the workflow and the library that tests may edit. It runs from another directory."""
+    """A copy of the workflow and the library that tests may edit.
+
+    It runs from another directory, and both its path and Python's have a space.
+    """
 
     root: Path
     directory: Path
+
+    @property
+    def python(self):
+        return self.root / "an environment" / Path(sys.executable).relative_to(sys.prefix)
 
     def command(self, *arguments, **config):
         overrides = self.root / "overrides.yaml"
         overrides.write_text(yaml.safe_dump(config))
         environment = {**os.environ, "PYTHONPATH": str(self.root / "workflow/lib"), "SIGMOIDNET_DATA": ""}
-        command = [sys.executable, "-m", "snakemake", *arguments, "--snakefile", self.root / "Snakefile"]
+        command = [self.python, "-m", "snakemake", *arguments, "--snakefile", self.root / "Snakefile"]
         command += ["--directory", self.directory, "--configfile", self.root / "config/quick.yaml", overrides]
         return command, environment
 
@@ -43,6 +50,7 @@ def _copy(repository, tmp_path_factory):
     for folder in ("config", "envs", "profiles", "workflow"):
         shutil.copytree(repository / folder, root / folder)
     shutil.copy(repository / "Snakefile", root)
+    (root / "an environment").symlink_to(sys.prefix)
     return Checkout(root, tmp_path_factory.mktemp("elsewhere"))
 
 

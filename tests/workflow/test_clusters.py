@@ -10,17 +10,21 @@ from sigmoidnet.cli import main
 # Runs the job at once, in the background, and notes what it asked for.
 SUBMIT = """
 echo "$1 $2 $3 $4" >>requests.txt
-sh "$5" >>jobs.log 2>&1 &
+PATH=/usr/bin:/bin sh "$5" >>jobs.log 2>&1 &
 echo $!
 """
 # While `hold` exists, the job leaves half of its output and a draft, and waits to be killed.
 STALL = """
-import os, time
-if os.path.exists("hold"):
-    os.truncate(snakemake.output.ranks, os.path.getsize(snakemake.output.ranks) // 2)
-    open(f"results/quick/work/.{'0' * 32}.part", "w").close()
-    os.remove("hold")
-    time.sleep(300)
+import os, pathlib, time
+from sigmoidnet.io.atomic import write_whole
+ranks = pathlib.Path(snakemake.output.ranks)
+def pieces():
+    yield ranks.read_bytes()
+    if os.path.exists("hold"):
+        os.truncate(ranks, ranks.stat().st_size // 2)
+        os.remove("hold")
+        time.sleep(300)
+write_whole({ranks: pieces()})
 """
 PROBE = """
 from sigmoidnet.pipeline.resources import fit_cost
@@ -35,9 +39,10 @@ rule probe:
         "probe.py"
 """
 PROBE_SCRIPT = """
-import numba, numpy, threadpoolctl
+import numpy, threadpoolctl
+from sigmoidnet.runtime.limits import processor_limit
 pools = [pool["num_threads"] for pool in threadpoolctl.threadpool_info()]
-facts = numba.config.NUMBA_NUM_THREADS, max(pools), snakemake.resources.mem_mb, snakemake.resources.runtime
+facts = processor_limit(), max(pools), snakemake.resources.mem_mb, snakemake.resources.runtime
 with open("attempts.txt", "a") as file:
     print(*facts, file=file)
 raise SystemExit(1)
@@ -49,6 +54,7 @@ def append(path, text):
 
 
 def test_a_split_fit_runs_through_a_cluster_executor(fresh, repository, tmp_path):
+    """The nodes do not inherit the PATH, as under Grid Engine."""
     example = str(repository / "examples/simulated_series.csv")
     (fresh.directory / "submit.sh").write_text(SUBMIT)
     submit = "sh submit.sh {rule} {threads} {resources.mem_mb} {resources.runtime}"
@@ -88,6 +94,7 @@ def test_a_killed_run_resumes_to_the_same_tables(fresh):
         finally:
             os.killpg(run.pid, signal.SIGKILL)
 
+    assert list(results.rglob("*.part"))
     fresh.snakemake("--unlock", topology=topology)
     assert "rule simulate_topology" not in fresh.snakemake(*arguments, topology=topology)
     assert {path.name: path.read_bytes() for path in results.glob("tables/*")} == unbroken
@@ -111,6 +118,13 @@ def test_every_job_with_a_script_declares_its_resources(checkout):
     working = [job for job in jobs if "    log: " in job]
     assert len(working) > 30
     assert [job for job in working if "mem_mb=" not in job or "runtime=" not in job] == []
+
+
+def test_a_path_that_cannot_reach_a_cluster_job_is_refused_before_any_job(fresh, tmp_path):
+    fresh.directory = tmp_path / "US$"
+    cluster = ["--executor=cluster-generic", "--cluster-generic-submit-cmd=touch submitted", "--jobs=1"]
+    assert "has a $ in it" in fresh.snakemake("trajectories", *cluster, check=False)
+    assert not (fresh.directory / "submitted").exists()
 
 
 def test_only_sigmoidnet_can_be_split(checkout):

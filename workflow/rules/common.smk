@@ -1,6 +1,4 @@
 # The paths that all rules share.
-import os
-
 from sigmoidnet.pipeline.fingerprint import fingerprint
 from sigmoidnet.pipeline.resources import needs
 
@@ -11,10 +9,6 @@ LOGS = RESULTS / "logs"
 DOWNLOADS = RESULTS / "downloads"
 RESOURCES = ROOT / "workflow/resources"
 ENVIRONMENT = str(ROOT / "envs/environment.yaml")
-
-# Snakemake limits BLAS and OpenMP to a job's threads, but not Numba.
-if os.name == "posix":
-    shell.prefix("set -eu; export NUMBA_NUM_THREADS=$OMP_NUM_THREADS; ")
 
 
 wildcard_constraints:

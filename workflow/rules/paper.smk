@@ -35,7 +35,7 @@ rule paper_page:
         assumed=lambda wildcards: list(in_use(config["topology"]["examples"]).values()),
         inferred=config["inferred"],
         departures=list(setting_departures(config, with_fmri=CLAIMS_FMRI)),
-        needs=lambda wildcards: needs_behind(workflow.dag, "paper_page"),
+        needs=lambda wildcards: needs_behind(workflow.dag, rules, "paper_page"),
         code=code_hash("paper_page"),
     script:
         "../scripts/paper_page.py"

@@ -8,7 +8,7 @@ from typing import Any
 
 from sigmoidnet.cli.options import Layout, Options, as_flag, in_terms_of_flags
 from sigmoidnet.cli.parser import make_parser
-from sigmoidnet.cli.reproduce import snakemake_arguments
+from sigmoidnet.cli.reproduce import avoid_read_only_home, snakemake_arguments
 from sigmoidnet.cli.terminal import Interrupts, Terminal, forgiving_streams, show
 
 BAD_INPUT = 2
@@ -23,6 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 # Snakemake runs in this interpreter, and so do its jobs: the environment need not be activated.
                 from snakemake.cli import main as snakemake
 
+                avoid_read_only_home()
                 snakemake(snakemake_arguments(arguments[1:]))
             else:
                 given = make_parser().parse_args(arguments or ["--help"])

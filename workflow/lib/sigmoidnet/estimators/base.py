@@ -7,12 +7,12 @@ from typing import Any, Self, cast
 
 import numpy as np
 import pandas as pd
-import psutil
 from sklearn.base import BaseEstimator
 from sklearn.exceptions import ConvergenceWarning
 
 from sigmoidnet.arrays import Flags, Floats, Node
 from sigmoidnet.links import Links, Pairs, Prior
+from sigmoidnet.runtime.limits import memory_limit
 from sigmoidnet.series import TIME_COLUMN, Series, as_series
 
 MAX_EDGE_ROWS = 1_000_000
@@ -76,12 +76,12 @@ class NetworkEstimator(BaseEstimator):
         """The system would kill such a fit without a word."""
         n = len(links.sources)
         needed = BYTES_PER_PAIR * n**2 + BYTES_PER_ALLOWED_PAIR * n * int(links.sources.sum())
-        total = psutil.virtual_memory().total
+        total, holder = memory_limit()
         if needed > total:
             raise ValueError(
-                f"{type(self).__name__} holds every pair of nodes, so {n:,} nodes need over {needed / 2**30:,.0f} "
-                f"GiB of memory, and this machine has {total / 2**30:,.0f}. Use fewer nodes, or the default "
-                "method, SigmoidNet."
+                f"{type(self).__name__} holds every pair of nodes, so {n:,} nodes need over {needed / 2**30:,.1f} "
+                f"GiB of memory, and {holder} has {total / 2**30:,.1f}. Use more memory, fewer nodes, or the "
+                "default method, SigmoidNet."
             )
 
     def _fit(self, series: Series, links: Links) -> None:

@@ -6,7 +6,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import yaml
 from snakemake.exceptions import WorkflowError
+from snakemake.utils import update_config
 
 Config = Mapping[str, Any]
 _NO_BEARING = {
@@ -28,6 +30,13 @@ def refusing(prefix: str = "") -> Iterator[None]:
         yield
     except ValueError as error:
         raise WorkflowError(f"{prefix}{error}") from None
+
+
+def add_defaults(config: Config, defaults: Path) -> dict[str, Any]:
+    """Merged as a second config file would be. `config` is left as it is, since another workflow owns it."""
+    merged: dict[str, Any] = yaml.safe_load(defaults.read_bytes())
+    update_config(merged, config)
+    return merged
 
 
 def in_use(entries: Config) -> dict[str, Any]:

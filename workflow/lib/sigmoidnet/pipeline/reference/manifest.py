@@ -74,7 +74,12 @@ def _versions() -> dict[str, str]:
 def _code_hash(root: Path) -> str:
     library = Path(sigmoidnet.__file__).parent
     files = {path.relative_to(library.parent): path for path in library.rglob("*.py")}
-    for pattern in ("Snakefile", "workflow/rules/*.smk", "workflow/scripts/*.py", "workflow/peers/*.py"):
+    for pattern in (
+        "workflow/Snakefile",
+        "workflow/rules/*.smk",
+        "workflow/scripts/*.py",
+        "workflow/peers/*.py",
+    ):
         files |= {path.relative_to(root): path for path in root.glob(pattern)}
     listing = sorted(f"{name.as_posix()} {_sha256(path)}\n" for name, path in files.items())
     return hashlib.sha256("".join(listing).encode()).hexdigest()
