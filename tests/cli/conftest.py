@@ -32,7 +32,7 @@ def program():
 
 @pytest.fixture(scope="session")
 def example(repository):
-    return repository / "examples/simulated_series.csv"
+    return repository / "tests/data/simulated_series.csv"
 
 
 @pytest.fixture

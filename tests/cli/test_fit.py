@@ -32,18 +32,18 @@ def test_the_readme_example_runs_as_written(command, repository):
     done = command(*fit)
     folder = Path(fit[fit.index("-o") + 1])
     assert done.err == ""  # no warning, and no progress bar off a terminal
-    assert done.out.index("300") < done.out.index("selected") < done.out.index("report.html")
+    assert done.out.index("1,000") < done.out.index("selected") < done.out.index("report.html")
     assert {path.name for path in folder.iterdir()} == set(FILES)
 
     truth = read_tables("examples/simulated_true_edges.tsv")
     true, found = set(zip(truth["source"], truth["target"], strict=True)), selected(folder)
-    assert set() < found <= true
+    assert found == true
     graph, model = nx.read_graphml(folder / "network.graphml"), Model.load(folder / "model.npz")
     assert set(graph.edges) == found
     weights = nx.to_numpy_array(graph, nodelist=model.nodes).T
     np.testing.assert_array_equal(np.sign(weights), np.sign(model.A.toarray()))
     command(*forecast)
-    assert read_tables(forecast[forecast.index("-o") + 1])["time"].iloc[0] == 300
+    assert read_tables(forecast[forecast.index("-o") + 1])["time"].iloc[0] == 1000
 
 
 def test_the_flags_give_the_librarys_fit(command, series):
@@ -196,7 +196,8 @@ def test_real_files_need_no_flag(command, data_dir, file, n_nodes):
     command("fit", data_dir / file, "-o", "out")
     graph = nx.read_graphml("out/network.graphml")
     assert len(graph) == n_nodes
-    assert graph.number_of_edges() == Model.load("out/model.npz").A.nnz > 0
+    assert graph.number_of_edges() == Model.load("out/model.npz").A.nnz
+    assert read_tables("out/edges.tsv")["link_confidence"].max() > 0.9  # fMRI may show no direction
 
 
 def test_the_yeast_table_needs_its_columns_and_genes(command, data_dir, repository):

@@ -4,7 +4,7 @@ from sigmoidnet import Model
 from sigmoidnet.io.tables import read_tables
 
 
-def test_the_shipped_example_is_what_the_command_makes(command, example):
+def test_a_seed_gives_the_series_that_it_always_did(command, example):
     assert "Simulated" in command("simulate", "--nodes", 10, "--steps", 300, "-o", ".").out
     pd.testing.assert_frame_equal(pd.read_csv(example.name), pd.read_csv(example))
     edges = read_tables("simulated_true_edges.tsv")

@@ -3,6 +3,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+from glob import glob
 from pathlib import Path
 
 import numpy as np
@@ -35,7 +36,7 @@ def test_no_page_has_python_that_is_not_run():
 
 def test_the_python_page(capsys):
     names = run_python("docs/python.md")
-    assert (names["ahead"].shape, names["paths"].shape) == ((3, 10), (4, 50, 2))
+    assert (names["ahead"].shape, names["paths"].shape) == ((3, 20), (4, 50, 2))
     assert names["rns"].model_.A.nnz == 3
     assert "dx[a]/dt" in capsys.readouterr().out
 
@@ -105,6 +106,16 @@ def test_the_tutorial_on_genes(capsys):
     truth = pd.read_csv("examples/simulated_gene_edges.csv", index_col=["source", "target"])
     assert (len(edges.index.intersection(truth.index)), len(truth)) == (11, 12)
     assert edges["confidence"]["sim21", "sim36"] > 0.99
+
+
+def test_the_tutorial_on_brains(capsys):
+    page = "docs/tutorial-brains.md"
+    [[script]], [fit] = commands(page, "python"), commands(page, "sigmoidnet")
+    made = runpy.run_path(str(ROOT / script))
+    assert main([name for word in fit for name in sorted(glob(word)) or [word]]) == 0
+    assert set(blocks(page, "output")[0].splitlines()) <= set(capsys.readouterr().out.splitlines())
+    edges = pd.read_table("group/edges.tsv", index_col=["source", "target"]).query("selected")
+    assert set(edges.index) == {(made["names"][source], made["names"][target]) for source, target in made["EDGES"]}
 
 
 def test_the_tutorials_files_come_from_their_script():

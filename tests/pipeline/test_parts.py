@@ -23,7 +23,7 @@ def small_blocks(monkeypatch):
 
 @pytest.fixture
 def table(repository):
-    return pd.read_csv(repository / "examples/simulated_series.csv", index_col="time").iloc[:, :8]
+    return pd.read_csv(repository / "tests/data/simulated_series.csv", index_col="time").iloc[:, :8]
 
 
 def written(estimator, series, n_parts, folder):

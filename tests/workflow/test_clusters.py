@@ -55,7 +55,7 @@ def append(path, text):
 
 def test_a_split_fit_runs_through_a_cluster_executor(fresh, repository, tmp_path):
     """The nodes do not inherit the PATH, as under Grid Engine."""
-    example = str(repository / "examples/simulated_series.csv")
+    example = str(repository / "tests/data/simulated_series.csv")
     (fresh.directory / "submit.sh").write_text(SUBMIT)
     submit = "sh submit.sh {rule} {threads} {resources.mem_mb} {resources.runtime}"
     cluster = ["--executor=cluster-generic", f"--cluster-generic-submit-cmd={submit}", "--jobs=2"]

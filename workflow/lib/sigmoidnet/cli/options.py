@@ -108,5 +108,6 @@ def in_terms_of_flags(message: str) -> str:
     """Reword an estimator's message, which names its Python settings."""
     message = re.sub(r"^n_edges\b", "--edges", message)
     message = re.sub(r"\b(transform|replicates)=['\"](\w+)['\"]", r"--\1 \2", message)
+    message = message.replace("set bold=True", "give --bold").replace("So bold goes", "So --bold goes")
     message = re.sub(r"\bstable=False\.$", "--allow-unstable.", message)
     return re.sub(r"max_iter=(\d+) (before it converged\.) Raise max_iter\.$", r"\1 iterations, \2", message)

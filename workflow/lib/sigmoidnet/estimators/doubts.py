@@ -34,9 +34,9 @@ def doubts(data: Innovations, evidence: Evidence, names: pd.Index) -> Iterator[s
         )
     if evidence.determined.any():
         yield (
-            f"Other nodes determine {_some(names[evidence.determined])} almost exactly, as with copies, sums or "
-            "noise-free data. The confidences assume that each node has noise of its own, so those of edges "
-            "into such nodes are too high. Remove any node that is derived from others."
+            f"Other nodes determine {_some(names[evidence.determined])} almost exactly, as with copies, sums, "
+            "noise-free data, or close partners in a short series. The confidences assume that each node has noise "
+            "of its own, so those of edges into such nodes are too high. Remove any node that is derived from others."
         )
 
 
@@ -45,7 +45,7 @@ def caveats(data: Innovations, evidence: Evidence, links: Links, names: pd.Index
     if (unjudged := data.live & (data.count == 0) & ~links.inputs).any():
         yield (
             f"No regulator can be found for {_some(names[unjudged])}: too few steps have both ends measured, or "
-            "a node's own past predicts it exactly, as in a pure trend or noise-free data."
+            "a node's own past and any hidden drives predict it exactly, as in a very short or noise-free series."
         )
     if data.own.drives:
         yield (
@@ -55,7 +55,8 @@ def caveats(data: Innovations, evidence: Evidence, links: Links, names: pd.Index
     if evidence.tie_share > 0.5:
         yield (
             "Most linked nodes move together within one sampling interval, which does not show who drives whom. "
-            "Such a pair shares its confidence between its two directions: see link_confidence."
+            "Such a pair shares its confidence between its two directions: see link_confidence. If the "
+            "series are fMRI, set bold=True."
         )
 
 
