@@ -16,6 +16,7 @@ from sklearn.metrics import roc_auc_score
 
 from sigmoidnet import RNS, S3, SigmoidNet, read_series
 from sigmoidnet.cli import main
+from sigmoidnet.cli.options import FILES
 from sigmoidnet.estimators.yardsticks import yardsticks
 from sigmoidnet.models.random_networks import observe, random_network
 from sigmoidnet.paper.fig2.compute import simulate_batch
@@ -25,6 +26,7 @@ from sigmoidnet.series import as_series
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = yaml.safe_load((ROOT / "config/config.yaml").read_text())["topology"]["examples"]
+THREAD_VARIABLES = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
 
 
 def simulated(example, count=1, **changes):
@@ -136,6 +138,53 @@ def whole_command(x):
     yield work, "peak GiB", peak_gib()
 
 
+def run_python(*arguments, **variables):
+    """The CPU seconds and the clock's of a new process, which has one thread unless `variables` say more."""
+    limits = dict.fromkeys(THREAD_VARIABLES, "1")
+    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
+    subprocess.run([sys.executable, *arguments], env=os.environ | limits | variables, check=True, stdout=2)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return sum(after[:2]) - sum(before[:2]), time.perf_counter() - start
+
+
+def startup():
+    yardstick = "-c", "import numpy, scipy.sparse, scipy.linalg, pandas, numba"
+    with tempfile.TemporaryDirectory() as folder:
+        pd.DataFrame(large(10, 100)).add_prefix("n").to_csv(f"{folder}/series.csv", index_label="time")
+        fit = "-m", "sigmoidnet", "fit", f"{folder}/series.csv", "-o", folder
+        empty = {"NUMBA_CACHE_DIR": folder, "TMPDIR": folder}
+        first, _ = run_python(*fit, **empty)
+        pairs = [(run_python(*fit, **empty)[0], run_python(*yardstick)[0]) for _ in range(7)]
+    warm, imports = np.median(pairs, axis=0)
+    for work, seconds in (("warm", warm), ("on first use", first)):
+        yield f"sigmoidnet fit, 10 × 100, {work}", "seconds", seconds
+        yield f"sigmoidnet fit, 10 × 100, {work}", "times the imports", seconds / imports
+
+
+def threads():
+    """By the clock, so the machine must be idle."""
+    work, seconds, files = "sigmoidnet fit, 53,000 nodes", [], []
+    with tempfile.TemporaryDirectory() as folder:
+        fit = (
+            "-m",
+            "sigmoidnet",
+            "fit",
+            f"{folder}/series.npy",
+            "--orientation=nodes-in-columns",
+            "-o",
+            folder,
+        )
+        for n_nodes, count in ((600, "2"), (53_000, "1"), (53_000, "2")):  # the first compiles
+            np.save(f"{folder}/series.npy", large(n_nodes, 36))
+            seconds.append(run_python(*fit, **dict.fromkeys(THREAD_VARIABLES, count))[1])
+            files.append([Path(folder, name).read_bytes() for name in FILES])
+    if files[1] != files[2]:
+        sys.exit("Two threads gave other files than one.")
+    yield work, "seconds on one thread", seconds[1]
+    yield work, "seconds on two, with the same files", seconds[2]
+    yield work, "times faster on two", seconds[1] / seconds[2]
+
+
 def length():
     series = [simulated("Ex.2", n_points=n_points)[0][0] for n_points in (500, 5000)]
     for estimator in map(compiled, (SigmoidNet(), RNS(), S3())):
@@ -174,5 +223,6 @@ def cores():
 
 
 CASES = {
-    case.__name__: case for case in (rns, s3, pcmci, product, genome, transcriptome, length, scaling, cores)
+    case.__name__: case
+    for case in (rns, s3, pcmci, product, genome, transcriptome, startup, threads, length, scaling, cores)
 }

@@ -6,9 +6,9 @@ import shutil
 import signal
 import warnings
 from pathlib import Path
+from threading import get_ident
 
 import networkx as nx
-import numba
 import numpy as np
 import pandas as pd
 import pytest
@@ -16,8 +16,12 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 from sigmoidnet import TSNI, Model, SigmoidNet
 from sigmoidnet.cli.options import FILES, USABLE, Options
+from sigmoidnet.estimators import ahead
 from sigmoidnet.estimators.registry import METHODS, make_estimator
+from sigmoidnet.estimators.stages import Search
 from sigmoidnet.io.tables import read_tables
+from sigmoidnet.models.random_networks import observe, random_network
+from sigmoidnet.runtime import threads
 
 
 def selected(folder):
@@ -171,9 +175,23 @@ def test_a_mishap_leaves_the_earlier_results(command, series, contents, monkeypa
     assert contents("out") == earlier
 
 
+def test_the_files_are_the_same_for_any_number_of_threads(command, contents, monkeypatch):
+    rng = np.random.default_rng(0)
+    np.save("x.npy", observe(random_network(300, rng), 24, rng, burn_in=20))
+    monkeypatch.setattr(threads, "processor_limit", lambda: 4)
+    monkeypatch.setattr(ahead, "FEWEST_NODES", 300)
+    samplers, weigh = [], Search.weigh
+    monkeypatch.setattr(Search, "weigh", lambda *given: samplers.append(get_ident()) or weigh(*given))
+    for count in (1, 4):
+        with threadpool_limits(4):
+            command("fit", "x.npy", "-o", count, "--orientation=nodes-in-columns", "--threads", count)
+    assert contents("1") == contents("4")
+    assert [len(set(samplers[:2])), len(set(samplers[2:])), len(samplers)] == [1, 2, 4]
+
+
 def test_threads_are_limited_during_the_fit_only(command, series, monkeypatch):
     def counts():
-        return {numba.get_num_threads(), *(pool["num_threads"] for pool in threadpool_info())}
+        return {threads.thread_count(), *(pool["num_threads"] for pool in threadpool_info())}
 
     seen, fit = [], TSNI._fit
     monkeypatch.setattr(TSNI, "_fit", lambda *arguments: (seen.append(counts()), fit(*arguments)))

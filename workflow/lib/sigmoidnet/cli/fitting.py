@@ -1,18 +1,17 @@
 """From the user's files to a network and its report. The command and the workflow both come here."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import numba
 from sklearn.base import clone
-from threadpoolctl import threadpool_limits
 
 from sigmoidnet.cli.loading import known_beforehand, load
 from sigmoidnet.cli.options import FILE_OPTIONS, FILES, SUBJECT_EFFECTS, Options
 from sigmoidnet.cli.terminal import Listener
+from sigmoidnet.estimators.ahead import refitting_ahead
 from sigmoidnet.estimators.held_out import Fitter, check_forecasts, fit_here
 from sigmoidnet.estimators.registry import make_estimator
 from sigmoidnet.io.atomic import check_writable, write_whole
@@ -22,6 +21,7 @@ from sigmoidnet.io.reading.messages import counted
 from sigmoidnet.io.tables import delimited
 from sigmoidnet.models.dynamics import model_bytes
 from sigmoidnet.report import explain_doubts, explain_selection, render_report
+from sigmoidnet.runtime.threads import at_most
 from sigmoidnet.series import Series
 from sigmoidnet.solvers.bold.subject import FEWEST_VOLUMES
 
@@ -42,12 +42,13 @@ def fit_files(
     """Read, fit and check the forecasts. Then write all the files or none, and sum up."""
     check_writable([folder / name for name in (*FILES, SUBJECT_EFFECTS)], inputs=[*paths, *options.lists])
     reading, estimator = prepare(paths, options, listener, loader)
-    with _thread_limit(threads):
+    ahead = refitting_ahead(estimator, reading.series) if fitter is fit_here else nullcontext(fitter)
+    with at_most(threads), ahead as refitter:
         with listener.stage("Fitting (the first run also compiles)") as withheld:
             fit = fitter(clone(estimator), reading.series)
             withheld += getattr(fit, "doubts_", [])  # they open the summary instead
         with listener.stage("Checking forecasts on held-out points"):
-            held_out = check_forecasts(estimator, reading.series, fitter)
+            held_out = check_forecasts(estimator, reading.series, refitter)
         with listener.stage("Writing"):
             # The report may be passed on, so it names files and not the folders they lie in.
             names = [Path(path).name for path in paths]
@@ -126,18 +127,3 @@ def _publish(folder: Path, fit: Any, reading: Reading, report: str, verdict: str
             listener.say(line)
     listener.say(f"Stability of the model: {verdict}.")
     listener.wrote(folder / name for name in contents)
-
-
-@contextmanager
-def _thread_limit(threads: int | None) -> Iterator[None]:
-    """Enter this after the estimator's imports: only a library that is loaded can be limited."""
-    if threads is None:
-        yield
-        return
-    before = numba.get_num_threads()
-    numba.set_num_threads(min(threads, numba.config.NUMBA_NUM_THREADS))  # type: ignore[attr-defined]
-    try:
-        with threadpool_limits(threads):
-            yield
-    finally:
-        numba.set_num_threads(before)

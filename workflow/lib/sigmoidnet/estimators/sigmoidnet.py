@@ -11,6 +11,7 @@ from sigmoidnet.estimators.stages import Search
 from sigmoidnet.estimators.study import Study
 from sigmoidnet.links import Links, Prior
 from sigmoidnet.models.sigmoidal import Model
+from sigmoidnet.runtime.threads import own_threads
 from sigmoidnet.series import Series
 
 
@@ -83,5 +84,6 @@ class SigmoidNet(NetworkEstimator):
         if self.bold:
             Study(self, series, links).finish()
         else:
-            search = Search(self, series, links)
-            search.finish(map(search.screen, search.blocks))
+            with own_threads():
+                search = Search(self, series, links)
+                search.finish(search.weigh(search.screen(search.blocks)))

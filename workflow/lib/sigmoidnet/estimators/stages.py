@@ -3,6 +3,7 @@
 import hashlib
 import warnings
 from collections.abc import Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -15,9 +16,10 @@ from sigmoidnet.estimators.base import MAX_EDGE_ROWS
 from sigmoidnet.estimators.certified import fit_model
 from sigmoidnet.estimators.doubts import caveats, doubts
 from sigmoidnet.links import Links
+from sigmoidnet.runtime.threads import in_parallel
 from sigmoidnet.series import Series
-from sigmoidnet.solvers.sigmoidnet.candidates import Shortlist, blocks, shortlist
-from sigmoidnet.solvers.sigmoidnet.evidence import link_confidence, weigh
+from sigmoidnet.solvers.sigmoidnet.candidates import BYTES_PER_SOURCE, Shortlist, blocks, shortlist
+from sigmoidnet.solvers.sigmoidnet.evidence import Evidence, link_confidence, weigh
 from sigmoidnet.solvers.sigmoidnet.innovations import Innovations
 from sigmoidnet.solvers.sigmoidnet.readings import Readings
 from sigmoidnet.solvers.sigmoidnet.replicates import pooled
@@ -86,7 +88,7 @@ class Stages:
 
 
 class Search(Stages):
-    """`screen` each block of targets, then `finish`."""
+    """`screen` the blocks of targets, `weigh` their shortlists, then `finish`. Do all within `own_threads`."""
 
     def __init__(self, estimator: "SigmoidNet", series: Series, links: Links) -> None:
         super().__init__(estimator, series, links)
@@ -108,15 +110,19 @@ class Search(Stages):
             digest.update(str(array.shape).encode() + array.tobytes())
         return digest.hexdigest()
 
-    def screen(self, block: slice) -> Shortlist:
-        return shortlist(self.data, self.links, block, self.n_rows)
+    def screen(self, blocks: Iterable[slice]) -> list[Shortlist]:
+        work = partial(shortlist, self.data, self.links, n_pairs=self.n_rows)
+        return in_parallel(work, blocks, BYTES_PER_SOURCE * len(self.series.nodes))
 
-    def finish(self, shortlists: Iterable[Shortlist]) -> "SigmoidNet":
-        """From the shortlists of all blocks, in order, to the fitted estimator."""
+    def weigh(self, shortlists: Iterable[Shortlist]) -> Evidence:
+        """From the shortlists of all blocks, in order."""
+        listed = Shortlist.joined(list(shortlists))
+        return weigh(self.data, self.links, listed, np.random.default_rng(self.seed))
+
+    def finish(self, evidence: Evidence) -> "SigmoidNet":
         data, links, readings = self.data, self.links, self.readings
         order, sign, live = readings.order, readings.sign, readings.live
         names = pd.Index(self.series.nodes)[order]
-        evidence = weigh(data, links, Shortlist.joined(list(shortlists)), np.random.default_rng(self.seed))
         self.state_doubts(doubts(data, evidence, names), caveats(data, evidence, links, names))
         self.estimator.trust_, targets, sources = evidence.trust, evidence.targets, evidence.sources
         score = np.where(live[targets] & live[sources], evidence.log_odds, -CERTAIN)

@@ -15,6 +15,7 @@ from sigmoidnet.estimators.sigmoidnet import SigmoidNet
 from sigmoidnet.estimators.stages import Search
 from sigmoidnet.io.atomic import write_whole
 from sigmoidnet.pipeline.own_data import WrongPart
+from sigmoidnet.runtime.threads import own_threads
 from sigmoidnet.series import Series
 from sigmoidnet.solvers.sigmoidnet.candidates import Shortlist
 
@@ -32,9 +33,10 @@ def write_part(estimator: SigmoidNet, series: Series, part: int, n_parts: int, p
 
 def fit_from_parts(paths: Sequence[str | Path], estimator: SigmoidNet, series: Series) -> SigmoidNet:
     """As `estimator.fit(series)`, from the files of `write_part` in order."""
-    search = Search.of(estimator, series)
-    shares = (_read(path, search, part, len(paths)) for part, path in enumerate(paths, 1))
-    return search.finish(listed for share in shares for listed in share)
+    with own_threads():
+        search = Search.of(estimator, series)
+        shares = (_read(path, search, part, len(paths)) for part, path in enumerate(paths, 1))
+        return search.finish(search.weigh(listed for share in shares for listed in share))
 
 
 def _read(path: str | Path, search: Search, part: int, n_parts: int) -> list[Shortlist]:
@@ -59,10 +61,10 @@ def _share(blocks: list[slice], part: int, n_parts: int) -> list[slice]:
 
 
 def _screened(estimator: SigmoidNet, series: Series, part: int, n_parts: int) -> dict[str, Any]:
-    search = Search.of(estimator, series)
-    key = search.key
+    with own_threads():
+        search = Search.of(estimator, series)
+    key, share = search.key, _share(search.blocks, part, n_parts)
     arrays = {key: np.array([part, n_parts])}
-    for block in _share(search.blocks, part, n_parts):
-        listed = search.screen(block)
+    for block, listed in zip(share, search.screen(share), strict=True):
         arrays |= {f"{key}/{block.start}/{f.name}": getattr(listed, f.name) for f in fields(listed)}
     return arrays

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import gammaincinv, gammaln, softmax
 
 from sigmoidnet.arrays import Flags, Floats, Indices
+from sigmoidnet.runtime.threads import stop_if_cancelled
 from sigmoidnet.solvers.sigmoidnet import moves
 from sigmoidnet.solvers.sigmoidnet.graph import Graph, set_parent
 from sigmoidnet.solvers.sigmoidnet.moves import EDGE, PULSE, Prior, Problem
@@ -97,6 +98,7 @@ class Chain:
         sweeps = int(np.clip(500 // n, 2, 25))  # a small network can afford a long chain
         tally, rounds = np.zeros((moves.TALLY_SIZE, *graph.sources.shape)), []
         for _ in range(n_rounds):
+            stop_if_cancelled()
             prior = self.prior
             for _ in range(sweeps):
                 moves.sweep(problem, graph, prior, self.work, rng.random((2, *graph.slots.shape)), tally)

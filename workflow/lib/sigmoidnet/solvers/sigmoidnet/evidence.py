@@ -8,13 +8,15 @@ from scipy.special import expit
 
 from sigmoidnet.arrays import Flags, Floats, Indices
 from sigmoidnet.links import Links
+from sigmoidnet.runtime.threads import in_parallel
 from sigmoidnet.solvers.sigmoidnet.averaging import ROUNDS, WARM_UP_ROUNDS, Chain, Posterior, mixing
 from sigmoidnet.solvers.sigmoidnet.candidates import Shortlist, count_candidates
-from sigmoidnet.solvers.sigmoidnet.innovations import Innovations, batches
+from sigmoidnet.solvers.sigmoidnet.innovations import VALUES_AT_ONCE, Innovations, batches
 from sigmoidnet.solvers.sigmoidnet.misfit import Misfit, determined
 from sigmoidnet.solvers.sigmoidnet.moves import Problem
 from sigmoidnet.solvers.sigmoidnet.regression import single_evidence
 
+BATCH_BYTES = 20 * VALUES_AT_ONCE  # a few copies, in single precision
 FEW_TIES = 0.15  # a share of the links
 # Both are below ½, so that a tie alone is never selected. The direction that the sampler found still ranks first.
 TIE_FORWARD, TIE_BACKWARD = 0.49, 0.47
@@ -99,9 +101,12 @@ def _problem(data: Innovations, links: Links, listed: Shortlist, sources: Indice
     (n, size), n_pulses, judged = sources.shape, data.pulsed_runs.shape[1], (data.count > 0)[:, None]
     width = 2 * size + n_pulses
     gram = np.empty((n, width + 1, width + 1), np.float32)
-    for targets in batches(np.arange(n), width * data.state.shape[1]):
+
+    def fill(targets: Indices) -> None:
         rows = data.design(targets, sources[targets])
         gram[targets] = rows @ rows.mT
+
+    in_parallel(fill, batches(np.arange(n), width * data.state.shape[1]), BATCH_BYTES)
     usable, required = listed.allowed[:, :size] & data.live[sources] & judged, listed.required[:, :size]
     allowed = np.hstack([usable | required, np.repeat(judged, n_pulses, axis=1)])
     given = links.prior_odds[np.repeat(np.arange(n), size), sources.ravel()].reshape(n, size)
