@@ -264,3 +264,14 @@ def test_a_run_of_one_point_is_set_aside(command, series, layout):
     done = command("fit", *files, "--method", "tsni", "-o", "out")
     assert "1 run, 30 time points" in done.out
     assert "left out 1 run with fewer than two time points" in done.err
+
+
+def test_the_report_names_files_without_the_folders_that_they_share(command, series):
+    paths = [Path("private", name, "x.csv") for name in ("first", "second")]
+    for path, part in zip(paths, (series[:30], series[30:60]), strict=True):
+        path.parent.mkdir(parents=True)
+        part.to_csv(path)
+    command("fit", *paths, "--method", "qtis", "-o", "out")
+    page = Path("out/report.html").read_text(encoding="utf-8")
+    assert "second/x.csv" in page
+    assert "private" not in page

@@ -115,7 +115,9 @@ def test_the_tutorial_on_brains(capsys):
     assert main([name for word in fit for name in sorted(glob(word)) or [word]]) == 0
     assert set(blocks(page, "output")[0].splitlines()) <= set(capsys.readouterr().out.splitlines())
     edges = pd.read_table("group/edges.tsv", index_col=["source", "target"]).query("selected")
-    assert set(edges.index) == {(made["names"][source], made["names"][target]) for source, target in made["EDGES"]}
+    assert set(edges.index) == {
+        (made["names"][source], made["names"][target]) for source, target in made["EDGES"]
+    }
 
 
 def test_the_tutorials_files_come_from_their_script():

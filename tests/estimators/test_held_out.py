@@ -90,7 +90,7 @@ def test_divergence_is_reported_and_nothing_warns():
     result = check_forecasts(Exploding(), series)
     assert (result.errors.loc[MODEL] == np.inf).all()
     assert np.isfinite(result.errors.drop(MODEL)).all(axis=None)
-    assert "Forecasts diverged." in render(series, QTIS().fit(series), held_out=result)
+    assert "They diverged." in render(series, QTIS().fit(series), held_out=result)
 
 
 def test_too_few_data_give_no_result():
@@ -99,3 +99,15 @@ def test_too_few_data_give_no_result():
     assert check_forecasts(QTIS(), as_series(x)).n_held_out == 3
     x[:10, 0] = 0
     assert check_forecasts(QTIS(regulators=[0]), as_series(x)) is None
+
+
+def test_a_fitted_estimator_is_tested_at_the_size_of_its_network():
+    x = chain(101)[1]
+    x[76:, 3] += 30 * np.sin(x[75:-1, 0])  # edges that only the late part has
+    fit = QTIS().fit(x)
+    chosen = fit.edges_[fit.edges_["selected"]]
+    assert check_forecasts(QTIS(), as_series(x)).n_edges != len(chosen)
+    result = check_forecasts(fit, as_series(x))
+    early = QTIS(n_edges=len(chosen)).fit(x[:76]).model_.A.toarray()
+    assert result.n_edges == len(chosen)
+    assert result.n_shared == (early[chosen["target"], chosen["source"]] * chosen["weight"] > 0).sum()

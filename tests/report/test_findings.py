@@ -1,8 +1,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.signal import detrend
 
-from reports import EDGES, given
+from reports import EDGES, given, group
 from samples import chain
 from sigmoidnet.estimators.registry import make_estimator
 from sigmoidnet.report.findings import Findings
@@ -17,9 +18,8 @@ def findings_of(**changes):
 def test_a_clear_link_of_unclear_direction_is_one_row():
     findings = findings_of()
     (link,) = findings.of_kind("undirected").itertuples()
-    assert (link.source, link.target, link.reverse) == (3, 4, 0.4)
-    assert link.confidence == pytest.approx(0.95)
-    assert link.effect == pytest.approx(np.corrcoef(np.diff(given()[0].runs[0][:, 3:5].T))[0, 1])
+    assert (link.source, link.target) == (3, 4)
+    assert (link.confidence, link.forward) == pytest.approx((0.95, 0.55 / 0.95))
     assert findings.runners_up["rank"].tolist() == [5, 7]
 
 
@@ -29,17 +29,21 @@ def test_a_selected_or_lopsided_pair_keeps_its_direction(selected, forward, back
     assert findings.of_kind("undirected").empty
 
 
-def test_a_link_of_unclear_direction_does_not_outrank_a_sure_edge():
-    findings = findings_of(edges=[EDGES[0], (3, 4, 1.0, False, 0.7), (4, 3, 1.0, False, 0.6)])
-    assert findings.links["kind"].tolist() == ["selected", "undirected"]
+def test_the_two_directions_of_a_loop_never_add_up_to_more_than_the_link():
+    findings = findings_of(edges=[EDGES[0], (3, 4, 1.0, False, 0.75), (4, 3, 1.0, False, 0.5)])
+    assert findings.links[["kind", "confidence"]].to_numpy().tolist() == [
+        ["selected", 0.99],
+        ["undirected", 1],
+    ]
+    assert findings.links["forward"].iloc[1] == pytest.approx(0.6)
 
 
 def test_required_edges_are_not_passed_off_as_findings():
     assert findings_of(required=[("G10", "G2")]).links["kind"].tolist() == [
         "selected",
-        "undirected",
         "required",
         "selected",
+        "undirected",
     ]
 
 
@@ -79,7 +83,7 @@ def test_the_fits_own_effects_and_link_confidences_are_used():
     assert findings.of_kind("selected")["effect"].tolist() == [0.1, -0.2, 0.3]
     assert findings.runners_up["effect"].tolist() == [0.4, 0.6]
     (link,) = findings.of_kind("undirected").itertuples()
-    assert (link.source, link.confidence, link.forward, link.reverse) == (2, 0.81, 0.45, 0.2)
+    assert (link.source, link.confidence, link.effect) == (2, 0.81, 0.5)
 
 
 @pytest.mark.parametrize(("confidence", "n_links"), [(0.45, 1), (0.9, 0)])
@@ -93,3 +97,13 @@ def test_no_slope_is_taken_at_raw_values_on_a_log_scale():
     series, fit = given()
     object.__setattr__(fit.model_, "shift", np.ones(7))
     assert Findings.of(fit, series).of_kind("selected")["effect"].isna().all()
+
+
+def test_each_subject_is_counted_for_or_against_a_link():
+    series, fit = group()
+    findings = Findings.of(fit, series)
+    assert findings.links[["agreeing", "measured"]].to_numpy().tolist() == [[4, 4], [3, 4], [2, 3], [3, 4]]
+    np.testing.assert_allclose(findings.subject_slopes[1], [-0.3, -0.2, 0.1, -0.4])
+    # The fit has no slopes for an undirected link.
+    correlations = [np.corrcoef(detrend(run[:, 3:5].T))[0, 1] for run in series.runs]
+    np.testing.assert_allclose(findings.subject_slopes[3], correlations, atol=1e-6)

@@ -7,11 +7,24 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
-__all__ = ["QTIS", "RNS", "S3", "TSNI", "Model", "SigSpar", "SigmoidNet", "read_series"]
+__all__ = [
+    "QTIS",
+    "RNS",
+    "S3",
+    "TSNI",
+    "Model",
+    "SigSpar",
+    "SigmoidNet",
+    "plot_forecast",
+    "plot_matrix",
+    "plot_network",
+    "read_series",
+]
 
 # Loaded on first use, so that a job which only draws does not pay for Numba or scikit-learn.
 _HOMES = {name: f"estimators.{name.lower()}" for name in __all__}
 _HOMES |= {"Model": "models.sigmoidal", "read_series": "io.reading"}
+_HOMES |= {name: "report.plots" for name in __all__ if name.startswith("plot_")}
 
 if TYPE_CHECKING:
     from sigmoidnet.estimators.qtis import QTIS
@@ -22,6 +35,7 @@ if TYPE_CHECKING:
     from sigmoidnet.estimators.tsni import TSNI
     from sigmoidnet.io.reading import read_series
     from sigmoidnet.models.sigmoidal import Model
+    from sigmoidnet.report.plots import plot_forecast, plot_matrix, plot_network
 else:  # hidden from type checkers, which would take any misspelt name for an export
 
     def __getattr__(name: str) -> object:

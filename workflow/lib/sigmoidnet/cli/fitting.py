@@ -1,8 +1,11 @@
 """From the user's files to a network and its report. The command and the workflow both come here."""
 
+import os
+import re
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import asdict
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +23,7 @@ from sigmoidnet.io.reading import Reading
 from sigmoidnet.io.reading.messages import counted
 from sigmoidnet.io.tables import delimited
 from sigmoidnet.models.dynamics import model_bytes
-from sigmoidnet.report import explain_doubts, explain_selection, render_report
+from sigmoidnet.report import explain_doubts, explain_selection, is_stable_by_design, render_report
 from sigmoidnet.runtime.threads import at_most
 from sigmoidnet.series import Series
 from sigmoidnet.solvers.bold.subject import FEWEST_VOLUMES
@@ -48,7 +51,7 @@ def fit_files(
             fit = fitter(clone(estimator), reading.series)
             withheld += getattr(fit, "doubts_", [])  # they open the summary instead
         with listener.stage("Checking forecasts on held-out points"):
-            held_out = check_forecasts(estimator, reading.series, refitter)
+            held_out = check_forecasts(fit, reading.series, refitter)
         with listener.stage("Writing"):
             # The report may be passed on, so it names files and not the folders they lie in.
             names = [Path(path).name for path in paths]
@@ -57,10 +60,11 @@ def fit_files(
                 series=reading.series,
                 fit=fit,
                 held_out=held_out,
-                reading=reading.summary,
-                warnings=list(listener.warnings),
+                reading=_without_folders(reading.summary, paths, options.lists),
+                warnings=_without_folders(listener.warnings, paths, options.lists),
                 settings={"files": names, "method": options.method, **_given(options)},
                 time_unit=reading.time_unit,
+                coordinates=reading.coordinates,
             )
             verdict = fit.model_.stability().verdict
         _publish(folder, fit, reading, report, verdict, listener)
@@ -86,6 +90,19 @@ def prepare(
 def _could_be_scans(series: Series, options: Options) -> bool:
     plain = options.method == "auto" and options.transform != "log" and options.replicates != "shared"
     return plain and max(map(len, series.runs)) >= FEWEST_VOLUMES
+
+
+def _without_folders(lines: list[str], *groups: Sequence[str | Path]) -> list[str]:
+    """Files of one name keep the folders that tell them apart."""
+    hidden: list[Sequence[str]] = []
+    for paths in groups:
+        folders = [str(Path(path).parent).split(os.sep) for path in paths]
+        alike = len({Path(path).name for path in paths}) < len(paths)
+        shared = takewhile(lambda names: len(set(names)) == 1, zip(*folders, strict=False))
+        hidden += [[names[0] for names in shared]] if alike else folders
+    prefixes = sorted({os.sep.join([*parts, ""]) for parts in hidden if any(parts)}, key=len, reverse=True)
+    pattern = re.compile(r"(?<!\S)(" + "|".join(map(re.escape, prefixes)) + ")")
+    return [pattern.sub("", line) for line in lines]
 
 
 def _given(options: Options) -> dict[str, Any]:
@@ -125,5 +142,5 @@ def _publish(folder: Path, fit: Any, reading: Reading, report: str, verdict: str
     if selected.empty:
         for line in explain_selection(fit, series):
             listener.say(line)
-    listener.say(f"Stability of the model: {verdict}.")
+    listener.say(f"Stability of the model: {verdict}{' (imposed)' if is_stable_by_design(fit) else ''}.")
     listener.wrote(folder / name for name in contents)

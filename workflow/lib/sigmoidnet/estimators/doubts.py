@@ -1,6 +1,7 @@
 """What SigmoidNet's checks of its own fit have to tell the user."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,28 +17,54 @@ WIDEST_NULL_UNDER_DRIVES = 1.8  # what is left of a drive links every pair that 
 MOST_LATE = 0.2  # targets with late signal, for each that has a parent
 MOST_LINKED, MANY_REGIONS = 0.4, 12  # a few regions may well be linked all round
 CLEAR_DIRECTION = 0.85
+SHARED_CONFIDENCE = "Such a pair shares its confidence between its two directions: see link_confidence."
 
 
-def doubts(data: Innovations, evidence: Evidence, names: pd.Index) -> Iterator[str]:
-    """Reasons why the error rate may not hold."""
+class Check(NamedTuple):
+    """A test of the model's assumptions. It fails if its value is above its limit."""
+
+    question: str
+    measure: str
+    value: float
+    limit: float
+    doubt: str  # what a failure means
+
+    @property
+    def failed(self) -> bool:
+        return self.value > self.limit
+
+
+def checks(data: Innovations, evidence: Evidence, names: pd.Index) -> tuple[Check, ...]:
+    """Each one that fails is a reason why the error rate may not hold."""
     misfit = evidence.misfit
-    if misfit.width > (WIDEST_NULL_UNDER_DRIVES if data.own.drives else WIDEST_NULL):
-        yield (
+    return (
+        Check(
+            "Does the network explain the data?",
+            "How well unlinked nodes predict each other, where chance is 1",
+            misfit.width,
+            WIDEST_NULL_UNDER_DRIVES if data.own.drives else WIDEST_NULL,
             f"The model leaves much unexplained: nodes that it does not link still predict each other, "
             f"{misfit.width:.1f} times as well as chance allows. Hidden causes, or responses far from the "
-            "model's, do that."
-        )
-    if misfit.n_late > MOST_LATE * misfit.n_driven:
-        yield (
+            "model's, do that.",
+        ),
+        Check(
+            "Do effects arrive within a step?",
+            "Nodes that follow another only after several steps",
+            misfit.n_late,
+            int(MOST_LATE * misfit.n_driven),
             "Longer lags carry signal that the model cannot use: some nodes follow others only after several "
-            "steps. Such edges are missed, and others may stand in for them. Try every second or third time point."
-        )
-    if evidence.determined.any():
-        yield (
+            "steps. Such edges are missed, and others may stand in for them. Try every second or third time point.",
+        ),
+        Check(
+            "Does each node have noise of its own?",
+            "Nodes that a few others determine almost exactly",
+            int(evidence.determined.sum()),
+            0,
             f"Other nodes determine {_some(names[evidence.determined])} almost exactly, as with copies, sums, "
             "noise-free data, or close partners in a short series. The confidences assume that each node has noise "
-            "of its own, so those of edges into such nodes are too high. Remove any node that is derived from others."
-        )
+            "of its own, so those of edges into such nodes are too high. Remove any node that is derived from others.",
+        ),
+    )
 
 
 def caveats(data: Innovations, evidence: Evidence, links: Links, names: pd.Index) -> Iterator[str]:
@@ -55,19 +82,29 @@ def caveats(data: Innovations, evidence: Evidence, links: Links, names: pd.Index
     if evidence.tie_share > 0.5:
         yield (
             "Most linked nodes move together within one sampling interval, which does not show who drives whom. "
-            "Such a pair shares its confidence between its two directions: see link_confidence. If the "
-            "series are fMRI, set bold=True."
+            f"{SHARED_CONFIDENCE} If the series are fMRI, set bold=True."
         )
 
 
-def group_doubts(group: Group, names: pd.Index) -> Iterator[str]:
-    """As `doubts`, for BOLD series."""
-    if (copied := group.copies.any(axis=0)).any():
-        yield f"Some regions hold the same series as another: {_some(names[copied])}. Keep one of each."
-    if len(names) >= MANY_REGIONS and (share := group.linked[group.measured].mean()) > MOST_LINKED:
-        yield (
+def group_checks(group: Group, names: pd.Index) -> Iterator[Check]:
+    """As `checks`, for BOLD series."""
+    copied = group.copies.any(axis=0)
+    yield Check(
+        "Is each region's series its own?",
+        "Regions that hold the same series as another",
+        int(copied.sum()),
+        0,
+        f"Some regions hold the same series as another: {_some(names[copied])}. Keep one of each.",
+    )
+    if len(names) >= MANY_REGIONS:
+        share = float(group.linked[group.measured].mean())
+        yield Check(
+            "Are the series free of signals that reach many regions?",
+            "Per cent of all pairs that seem linked",
+            100 * share,
+            100 * MOST_LINKED,
             f"{share:.0%} of all pairs seem linked, as when motion, breathing or another signal reaches many "
-            "regions at once. Regress such confounds out."
+            "regions at once. Regress such confounds out.",
         )
 
 
@@ -80,14 +117,13 @@ def group_caveats(group: Group, unused: list[int]) -> Iterator[str]:
         )
     likely = group.linked > 0.9
     unclear = np.maximum(group.forward, group.forward.T) + group.both < CLEAR_DIRECTION
-    if (undirected := unclear[likely].sum()) > likely.sum() / 2:
+    if unclear[likely].sum() > likely.sum() / 2:
         yield (
-            f"{likely.sum() // 2:,} pairs of regions are very likely linked, but for {undirected // 2:,} of them the "
-            "skew does not show who drives whom. Such a pair shares its confidence between its two directions: "
-            "see link_confidence. More subjects or longer runs would help."
+            "For most pairs of regions that are very likely linked, the skew does not show who drives whom. "
+            f"{SHARED_CONFIDENCE} More subjects or longer runs would help."
         )
 
 
 def _some(names: pd.Index) -> str:
     first = ", ".join(map(repr, names[:3].tolist()))
-    return f"{first} and {len(names) - 3} more" if len(names) > 3 else first
+    return f"{first} and {len(names) - 3:,} more" if len(names) > 3 else first

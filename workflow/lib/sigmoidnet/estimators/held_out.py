@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,7 @@ class HeldOut:
     gap_se: float  # the standard error, over time points, of the model's error less the rival's
     n_edges: int  # of the refitted model
     examples: list[Example]
+    n_shared: int | None = None  # of its edges, those that the fit to all the data has too, with that sign
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,20 +82,27 @@ def can_hold_out(series: Series) -> bool:
 
 
 def check_forecasts(estimator: Any, series: Series, fitter: Fitter = fit_here) -> HeldOut | None:
-    """Return None if the data are too few to split. `estimator` itself is left as it is."""
+    """Return None if the data are too few to split. `estimator` itself is left as it is.
+
+    If it has been fitted, the refit is asked for as many edges, so that a network of the same size is tested.
+    """
     if not can_hold_out(series):
         return None
     early, late = series.hold_out()
     scale = np.where(early.flat, np.nan, early.units().scale)
     if np.isnan(_cases(late, 1, early).truth + scale).all():
         return None
+    refit, whole = clone(estimator), getattr(estimator, "model_", None)
+    if whole is not None and refit.get_params().get("n_edges", 0) is None:
+        refit.set_params(n_edges=int(estimator.edges_["selected"].sum()))
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")
         try:
-            model = fitter(clone(estimator), early).model_
+            model = fitter(refit, early).model_
         except ValueError:  # the early part can lack what the whole has, such as a regulator that moves
             return None
-        return _score({MODEL: model, **yardsticks(early)}, model, early, late, scale)
+        result = _score({MODEL: model, **yardsticks(early)}, model, early, late, scale)
+    return result if whole is None else replace(result, n_shared=(whole.A.sign() * model.A.sign() > 0).nnz)
 
 
 def _score(

@@ -7,6 +7,7 @@ import pandas as pd
 
 from sigmoidnet.arrays import Node
 from sigmoidnet.estimators.base import NetworkEstimator
+from sigmoidnet.estimators.diagnosis import Diagnosis
 from sigmoidnet.estimators.stages import Search
 from sigmoidnet.estimators.study import Study
 from sigmoidnet.links import Links, Prior
@@ -73,6 +74,7 @@ class SigmoidNet(NetworkEstimator):
     calibrated_: bool = field(init=False)
     doubts_: tuple[str, ...] = field(init=False)
     trust_: float = field(init=False)
+    _diagnosis: Diagnosis = field(init=False)
     subject_effects_: pd.DataFrame = field(init=False)
 
     def _check_memory(self, links: Links) -> None:

@@ -14,7 +14,8 @@ from sigmoidnet.arrays import Floats, Indices
 from sigmoidnet.checks import check_choice, check_integer, check_number
 from sigmoidnet.estimators.base import MAX_EDGE_ROWS
 from sigmoidnet.estimators.certified import fit_model
-from sigmoidnet.estimators.doubts import caveats, doubts
+from sigmoidnet.estimators.diagnosis import Diagnosis
+from sigmoidnet.estimators.doubts import caveats, checks
 from sigmoidnet.links import Links
 from sigmoidnet.runtime.threads import in_parallel
 from sigmoidnet.series import Series
@@ -54,9 +55,10 @@ class Stages:
     def of(cls, estimator: "SigmoidNet", series: Series) -> Self:
         return cls(estimator, *estimator._inputs(series, None))
 
-    def state_doubts(self, reasons: Iterable[str], caveats: Iterable[str]) -> None:
+    def state_doubts(self, diagnosis: Diagnosis, caveats: Iterable[str]) -> None:
         fit = self.estimator
-        fit.doubts_ = tuple(reasons)
+        fit._diagnosis = diagnosis
+        fit.doubts_ = tuple(check.doubt for check in diagnosis.checks if check.failed)
         fit.calibrated_ = not fit.doubts_
         for message in (*fit.doubts_, *caveats):
             warnings.warn(message, stacklevel=5)
@@ -93,7 +95,8 @@ class Search(Stages):
     def __init__(self, estimator: "SigmoidNet", series: Series, links: Links) -> None:
         super().__init__(estimator, series, links)
         self.shift = choose_shift(series, self.transform)
-        self.readings = Readings.of(pooled(on_scale(series, self.shift), self.replicates))
+        trajectories = pooled(on_scale(series, self.shift), self.replicates)
+        self.readings, self.step = Readings.of(trajectories), trajectories.typical_step
         self.links = links.in_order(self.readings.order)
         self.data = Innovations.of(self.readings, self.links.inputs, may_bend=self.shift is None)
         self.blocks = blocks(len(series.nodes))
@@ -123,7 +126,8 @@ class Search(Stages):
         data, links, readings = self.data, self.links, self.readings
         order, sign, live = readings.order, readings.sign, readings.live
         names = pd.Index(self.series.nodes)[order]
-        self.state_doubts(doubts(data, evidence, names), caveats(data, evidence, links, names))
+        diagnosis = Diagnosis.of(checks(data, evidence, names), data, evidence, self.step)
+        self.state_doubts(diagnosis, caveats(data, evidence, links, names))
         self.estimator.trust_, targets, sources = evidence.trust, evidence.targets, evidence.sources
         score = np.where(live[targets] & live[sources], evidence.log_odds, -CERTAIN)
         score[evidence.required] = CERTAIN

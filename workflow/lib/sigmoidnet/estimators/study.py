@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from sigmoidnet.arrays import Floats, Indices
-from sigmoidnet.estimators.doubts import group_caveats, group_doubts
+from sigmoidnet.estimators.diagnosis import Diagnosis
+from sigmoidnet.estimators.doubts import group_caveats, group_checks
 from sigmoidnet.estimators.stages import CERTAIN, Stages
 from sigmoidnet.links import Links
 from sigmoidnet.series import Series
@@ -36,7 +37,9 @@ class Study(Stages):
             raise ValueError(f"A BOLD run needs at least {FEWEST_VOLUMES} volumes of two regions that vary.")
         weighed = ((regions, weigh(x)) for regions, x in subjects if len(regions) > 1)
         group, names = Group.of(weighed, len(series.nodes)), pd.Index(series.nodes)
-        self.state_doubts(group_doubts(group, names), group_caveats(group, unused))
+        self.state_doubts(
+            Diagnosis(tuple(group_checks(group, names)), len(series.runs)), group_caveats(group, unused)
+        )
         log_odds, linked = group.edges(links)
         score = np.where(links.required(), CERTAIN, log_odds.clip(-CERTAIN, CERTAIN - 1))
         effect = np.where(group.partial == 0, 1e-12, group.partial)

@@ -7,56 +7,86 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from sigmoidnet.arrays import Floats
+from sigmoidnet.arrays import Floats, Indices, Node
 from sigmoidnet.links import Links
 from sigmoidnet.models.scale import to_state
 from sigmoidnet.models.sigmoidal import Model
+from sigmoidnet.report.subjects import subject_slopes
 from sigmoidnet.series import Series
 
 CLEAR_LINK = 0.8  # the least confidence that two nodes are linked, either way, that makes a link
 OPEN_DIRECTION = 0.1  # the least confidence that keeps a direction in question
-MAX_LINKS = 40_000
 MAX_RUNNERS_UP = 200
 
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    """Both tables go best first, and give nodes by position.
+    """`links` holds the selected edges, best first, and then the clear links whose direction is not.
 
-    Their columns are source, target, kind, rank, sign, weight, effect, confidence, forward and reverse. `kind`
-    is "required", "selected", "undirected" or "unselected". An undirected link points its likelier way; its
-    confidence is that of a link either way, and `forward` and `reverse` are those of the two directions.
+    Both tables give nodes by position. Their columns are
+    source, target, rank, sign, effect;
+    kind : "required", "selected", "undirected" or "unselected";
+    confidence : of an undirected link, that of an edge either way. It is NaN unless it is a probability;
+    forward : of an undirected link, the share of that which goes to the likelier way, from source to target;
+    agreeing, measured : in a group, the subjects whose own slope has the link's sign, and that have one.
     """
 
+    nodes: tuple[Node, ...]
     links: pd.DataFrame
     runners_up: pd.DataFrame
     n_ranked: int
     has_confidence: bool
-    calibrated: bool  # whether confidences may be read as probabilities
-    doubts: list[str]  # why not
+    calibrated: bool  # whether nothing speaks against reading confidences as probabilities
+    doubts: list[str]  # what does
+    bold: bool
+    subject_slopes: Floats  # link × subject; no columns unless there is a group
 
     @classmethod
-    def of(cls, fit: Any, series: Series) -> "Findings":
-        rows = _rows(fit, series)
-        has_confidence = "confidence" in fit.edges_
-        chosen, others = rows[rows["selected"]], rows[~rows["selected"]]
+    def of(cls, fit: Any, series: Series | None = None) -> "Findings":
+        """Without the series, a method that states no effects gets none."""
+        nodes = fit.model_.nodes if series is None else series.nodes
+        rows = _rows(fit, nodes)
+        chosen, others = rows[rows["kind"] != "unselected"], rows[rows["kind"] == "unselected"]
         undirected = _undirected(rows)
-        used = others["rank"].isin(np.concatenate([undirected["rank"], undirected["rank_back"]]))
-        runners_up = others[~used].head(min(MAX_RUNNERS_UP, max(10, len(chosen) + len(undirected))))
-        links = pd.concat([chosen, undirected.drop(columns="rank_back")])
-        if has_confidence:
-            # Among the sure, edges come before links of unclear direction.
-            links = links.iloc[np.argsort(-links["confidence"].clip(upper=0.99).to_numpy(), kind="stable")]
-        table = _with_effects(pd.concat([links, runners_up], ignore_index=True), fit, series)
+        used = others["rank"].isin(np.concatenate([undirected["rank"], undirected.pop("rank_back")]))
+        n_links = len(chosen) + len(undirected)
+        runners_up = others[~used].head(min(MAX_RUNNERS_UP, max(10, n_links)))
+        table = _with_effects(pd.concat([chosen, undirected, runners_up], ignore_index=True), fit, series)
+
         calibrated = bool(getattr(fit, "calibrated_", True))
+        table["confidence"] = table["confidence"].where((table["kind"] != "required") & calibrated)
+        bold = bool(fit.get_params().get("bold"))
+        slopes: Floats = np.empty((n_links, 0))
+        table["agreeing"] = table["measured"] = np.nan
+        if bold and series is not None and len(series.runs) > 1:
+            slopes = subject_slopes(fit, table.iloc[:n_links], series)
+            agreeing = np.sign(slopes) == table["sign"].to_numpy()[:n_links, None]
+            table["agreeing"] = pd.Series(agreeing.sum(axis=1))
+            table["measured"] = pd.Series(np.isfinite(slopes).sum(axis=1))
         return cls(
-            table.iloc[: len(links)],
-            table.iloc[len(links) :],
+            nodes,
+            table.iloc[:n_links],
+            table.iloc[n_links:],
             len(rows),
-            has_confidence,
+            "confidence" in fit.edges_,
             calibrated,
             doubts_of(fit),
+            bold,
+            slopes,
         )
+
+    @property
+    def has_probabilities(self) -> bool:
+        return self.has_confidence and self.calibrated
+
+    def n_runs_used(self, series: Series) -> int:
+        """A group leaves out a subject whose run is too short."""
+        return int(np.isfinite(self.subject_slopes).any(axis=0).sum()) or len(series.runs)
+
+    @property
+    def sign_words(self) -> tuple[str, str]:
+        """BOLD cannot tell excitation from inhibition."""
+        return ("positive", "negative") if self.bold else ("activates", "inhibits")
 
     def of_kind(self, *kinds: str) -> pd.DataFrame:
         return self.links[self.links["kind"].isin(kinds)]
@@ -66,36 +96,23 @@ def doubts_of(fit: Any) -> list[str]:
     return list(dict.fromkeys(getattr(fit, "doubts_", ())))
 
 
-def on_log_scale(model: Any) -> bool:
-    return getattr(model, "shift", None) is not None
-
-
-def _rows(fit: Any, series: Series) -> pd.DataFrame:
-    edges, nodes = fit.edges_, pd.Index(series.nodes)
-    source, target = nodes.get_indexer(edges["source"]), nodes.get_indexer(edges["target"])
+def _rows(fit: Any, nodes: tuple[Node, ...]) -> pd.DataFrame:
+    edges, settings, index = fit.edges_, fit.get_params(), pd.Index(nodes)
+    source, target = index.get_indexer(edges["source"]), index.get_indexer(edges["target"])
     if min(source.min(initial=0), target.min(initial=0)) < 0:
         raise ValueError("The fit names a node that is not in the series. Pass the series that was fitted.")
-    rows = pd.DataFrame(
-        {
-            "source": source,
-            "target": target,
-            "rank": np.arange(1, len(edges) + 1),
-            "selected": edges["selected"].to_numpy(),
-            "weight": edges["weight"].to_numpy(),
-            "confidence": edges["confidence"].to_numpy() if "confidence" in edges else np.nan,
-            "link_confidence": edges["link_confidence"].to_numpy() if "link_confidence" in edges else np.nan,
-            "forward": np.nan,
-            "reverse": np.nan,
-            "required": False,
-        }
-    )
-    settings = fit.get_params()
     known = Links.resolve(
-        series.nodes, required=settings.get("required"), self_regulation=True, prior=settings.get("prior")
+        nodes, required=settings.get("required"), self_regulation=True, prior=settings.get("prior")
     )
+    kind = np.where(edges["selected"], 1, 0)
     if known.n_required:
-        rows["required"] = known.required_pairs[target, source]
-    return rows
+        kind[known.required_pairs[target, source]] = 2
+    return edges.reindex(columns=["weight", "effect", "confidence", "link_confidence"]).assign(
+        source=source,
+        target=target,
+        rank=np.arange(1, len(edges) + 1),
+        kind=pd.Categorical.from_codes(kind, ["unselected", "selected", "required", "undirected"]),
+    )
 
 
 def _undirected(rows: pd.DataFrame) -> pd.DataFrame:
@@ -104,57 +121,37 @@ def _undirected(rows: pd.DataFrame) -> pd.DataFrame:
     back = possible[["target", "source", "rank", "confidence"]].set_axis(
         ["source", "target", "rank_back", "reverse"], axis=1
     )
-    pairs = possible[~possible["selected"]].drop(columns="reverse").merge(back, "left", ["source", "target"])
-    pairs["forward"] = pairs["confidence"]
-    pairs["confidence"] = pairs["link_confidence"].fillna((pairs["forward"] + pairs["reverse"]).clip(upper=1))
-    # A large fit does not list every pair, so the reverse may have no row.
-    pairs["reverse"] = pairs["reverse"].fillna(pairs["confidence"] - pairs["forward"])
+    pairs = possible[possible["kind"] == "unselected"].merge(back, "left", ["source", "target"])
+    one_way, reverse = pairs["confidence"], pairs.pop("reverse")
+    either = pairs["link_confidence"].fillna((one_way + reverse).clip(upper=1))
+    reverse = reverse.fillna(either - one_way)  # a large fit does not list every pair
     leads = ~(pairs["rank_back"] < pairs["rank"])  # a selected reverse ranks higher too
-    return pairs[leads & (pairs["confidence"] >= CLEAR_LINK) & (pairs["reverse"] >= OPEN_DIRECTION)]
+    pairs = pairs.assign(kind="undirected", confidence=either, forward=one_way / (one_way + reverse))
+    return pairs[leads & (either >= CLEAR_LINK) & (reverse >= OPEN_DIRECTION)]
 
 
-def _with_effects(table: pd.DataFrame, fit: Any, series: Series) -> pd.DataFrame:
-    """An effect is how many standard deviations the target moves in a typical step, for one of the source.
-
-    An undirected link is not in the model, so it gets the correlation of its two nodes' changes instead.
-    """
+def _with_effects(table: pd.DataFrame, fit: Any, series: Series | None) -> pd.DataFrame:
+    """An effect is how many standard deviations the target moves in a typical step, for one of the source."""
     source, target, weight = (table[name].to_numpy() for name in ("source", "target", "weight"))
-    model, scale, undirected = fit.model_, series.units().scale, table["reverse"].notna()
-    effect, sign = weight * scale[source] / scale[target] * series.typical_step, np.sign(weight)
+    model, effect, sign = fit.model_, table["effect"].to_numpy(float), np.sign(weight)
     if "effect" in fit.edges_:
-        effect = fit.edges_["effect"].to_numpy(float)[table["rank"] - 1]
-        sign = np.where(abs(effect) > 0, np.sign(effect), sign)
-    elif on_log_scale(model):  # slopes at the raw values would be wrong
-        effect = np.full(len(table), np.nan)
-    elif isinstance(model, Model):
-        slope = _mean_slopes(model, series)[target]
-        effect = np.where(table["selected"], effect * slope, np.nan)
-        sign = np.where(slope < 0, -sign, sign)
+        sign = np.sign(effect)
     else:
-        effect = np.where(weight == 0, np.nan, effect)
-    if undirected.any():
-        effect[undirected] = _change_correlations(series, source[undirected], target[undirected])
-    kind = np.select(
-        [undirected, ~table["selected"], table["required"]],
-        ["undirected", "unselected", "required"],
-        "selected",
-    )
-    table = table.assign(kind=kind, sign=sign.astype(int), effect=effect)
-    # A weight of 0 means that the method estimated none.
-    return table.assign(weight=np.where(undirected | (weight == 0), np.nan, weight))
+        if isinstance(model, Model):
+            sign = np.where(model.l[target] < 0, -sign, sign)
+        if series is not None and model.shift is None:
+            scale = series.units().scale
+            effect = weight * scale[source] / scale[target] * series.typical_step
+            if isinstance(model, Model):
+                effect = np.where(
+                    table["kind"] == "unselected", 0, effect * _mean_slopes(model, series, target)
+                )
+    # Methods mark what they did not estimate with 0, or with a trace that carries a sign.
+    return table.assign(sign=sign.astype(int), effect=np.where(abs(effect) > 1e-9, effect, np.nan))
 
 
-def _mean_slopes(model: Model, series: Series) -> Floats:
-    """Of each node's response to its weighted input, over the observed states."""
+def _mean_slopes(model: Model, series: Series, targets: Indices) -> Floats:
+    """Of each target's response to its weighted input, over the observed states."""
     states = to_state(np.concatenate(series.filled().runs), model.shift, model.nodes)
     share = expit(model.A @ states.T + model.u[:, None])
-    return model.l * (share * (1 - share)).mean(axis=1)
-
-
-def _change_correlations(series: Series, first: np.ndarray, second: np.ndarray) -> Floats:
-    steps = series.transitions()
-    changes = ((steps.end - steps.start) / np.sqrt(steps.step)[:, None]).T.copy()
-    changes -= changes.mean(axis=1, keepdims=True)
-    length = np.linalg.norm(changes, axis=1, keepdims=True)
-    changes /= np.where(length > 0, length, np.nan)
-    return np.array([changes[i] @ changes[j] for i, j in zip(first, second, strict=True)])
+    return (model.l * (share * (1 - share)).mean(axis=1))[targets]

@@ -1,34 +1,56 @@
-"""Which links the overview draws, and where. Nodes sit in the cells of a grid, so no label hides another."""
+"""Where nodes go: in the cells of a grid, so that no label hides another, and along the sides of a matrix."""
 
 from math import ceil, sqrt
 
 import networkx as nx
 import numpy as np
 import pandas as pd
+from scipy import sparse
+from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.optimize import linear_sum_assignment
-from scipy.spatial.distance import cdist
+from scipy.sparse.csgraph import reverse_cuthill_mckee, shortest_path
+from scipy.spatial.distance import cdist, squareform
 
-MAX_NODES = 130
-MAX_HUB_NODES = 80
-MAX_DRAWN_LINKS = 150
+from sigmoidnet.arrays import Indices
+
+# A graph is readable up to these sizes. Beyond them it shows a part, and the matrix shows all.
+MAX_NODES, MAX_LINKS, LINKS_PER_NODE, FEW_LINKS = 130, 150, 1.6, 24
+PART_LINKS = 60
+MAX_CLUSTERED = 400
 MAX_COLUMNS = 12
 ASPECT = 1.3  # a screen is wider than it is high
 CELLS_PER_NODE = 2.4  # the empty ones leave room for lines
 
 
-def overview(links: pd.DataFrame) -> dict[str, object]:
-    """Lay out as many links as stay readable. They are given by position, and a place is [node, column, row]."""
+def readable_part(links: pd.DataFrame) -> tuple[list[int], bool]:
+    """The positions of the links that a graph can show, and whether they were chosen around hubs."""
     pairs = links[["source", "target"]].to_numpy()
     degree = np.bincount(pairs.ravel())
-    # The best links of a large network are mostly lone pairs. Its hubs say more about its shape.
-    by_hubs = bool(np.count_nonzero(degree) > MAX_NODES)
-    order = np.argsort(-degree[pairs].prod(axis=1), kind="stable") if by_hubs else np.arange(len(pairs))
-    graph, drawn = nx.Graph(), []
-    for k in order[:MAX_DRAWN_LINKS].tolist():
-        if by_hubs and len(graph) >= MAX_HUB_NODES:
-            break
-        graph.add_edge(*pairs[k].tolist())
-        drawn.append(k)
+    n_nodes = np.count_nonzero(degree)
+    if n_nodes > MAX_NODES:  # the best links are then mostly lone pairs, which say little about the shape
+        return np.argsort(-degree[pairs].prod(axis=1), kind="stable")[:PART_LINKS].tolist(), True
+    most = np.clip(LINKS_PER_NODE * n_nodes, FEW_LINKS, MAX_LINKS)
+    return list(range(len(pairs) if len(pairs) <= most else int(min(most, PART_LINKS)))), False
+
+
+def matrix_sides(links: pd.DataFrame) -> tuple[Indices, Indices]:
+    """The sources and the targets, in one order that puts linked nodes together. An undirected end is both."""
+    pairs = links[["source", "target"]].to_numpy()
+    nodes, ends = np.unique(pairs, return_inverse=True)
+    joined = sparse.csr_array((np.ones(len(pairs)), tuple(ends.T.astype(np.int32))), shape=(len(nodes),) * 2)
+    if 2 < len(nodes) <= MAX_CLUSTERED:
+        hops = shortest_path(joined, directed=False, unweighted=True).clip(max=len(nodes))
+        nodes = nodes[leaves_list(linkage(squareform(hops), "average", optimal_ordering=True))]
+    elif len(nodes):
+        nodes = nodes[reverse_cuthill_mckee(joined)]
+    pairs = np.concatenate([pairs, pairs[links["kind"] == "undirected", ::-1]])
+    return nodes[np.isin(nodes, pairs[:, 0])], nodes[np.isin(nodes, pairs[:, 1])]
+
+
+def grid_places(links: pd.DataFrame) -> list[list[float]]:
+    """A [node, column, row] for each node of these links."""
+    graph = nx.Graph()
+    graph.add_edges_from(links[["source", "target"]].to_numpy().tolist())
     groups = sorted(map(sorted, nx.connected_components(graph)), key=lambda group: (-len(group), group))
     width = min(MAX_COLUMNS, max(4, ceil(sqrt(ASPECT * len(graph)))))
     skyline, places = np.zeros(width), []
@@ -38,7 +60,7 @@ def overview(links: pd.DataFrame) -> dict[str, object]:
         left, top = int(np.argmin(heights)), min(heights)
         skyline[left : left + columns] = top + cells[:, 1].max() + 1
         places += [[node, left + x, top + y] for node, (x, y) in zip(group, cells.tolist(), strict=True)]
-    return {"links": drawn, "byHubs": by_hubs, "places": places}
+    return places
 
 
 def _arrange(graph: nx.Graph, group: list[int], width: int) -> tuple[np.ndarray, int]:

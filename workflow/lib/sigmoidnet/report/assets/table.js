@@ -1,47 +1,29 @@
 // The table of edges. It sorts and searches all rows, and puts only the first few into the page.
-const FIRST_ROWS = 20;
+const FIRST_ROWS = 15;
 const MORE_ROWS = 100;
-const LARGEST_FIRST = ["confidence", "effect", "weight", "sign"];
+const LARGEST_FIRST = ["confidence", "effect", "agreeing", "sign"];
 const collator = new Intl.Collator("en", { numeric: true });
 const table = { sorted: rows, node: null, limit: FIRST_ROWS };
-
-function signed(value) {
-  if (value === null) return "–";
-  const size = Math.abs(value);
-  const digits = size !== 0 && (size < 0.001 || size >= 1e5) ? size.toExponential(1) : size < 100 ? size.toPrecision(3) : size;
-  return (value < 0 ? "−" : "") + digits;
-}
+const headings = [...document.querySelectorAll("#edge-table th")];
 
 function nameCell(node) {
-  if (links.length) return element("td", "", nodeButton(node, revealNode));
-  return element("td", "", Object.assign(element("span", "name", names[node]), { title: names[node] }));
+  return Object.assign(element("span", "name", names[node]), { title: names[node] });
 }
 
-function confidenceCell(row) {
-  if (row.kind === "required") return element("td", "number", "–");
-  const cell = element("td", "number", probability(row.confidence));
-  if (row.kind === "undirected") {
-    const parts = ` (${probability(row.forward)} / ${probability(row.reverse)})`;
-    cell.append(element("span", "note", parts));
-  }
-  return cell;
-}
+const CELLS = {
+  sourceName: (row) => [nameCell(row.source)],
+  sign: (row) => [element("span", signOf(row).style, signOf(row).symbol, element("span", "word", ` ${signOf(row).word}`))],
+  targetName: (row) => [nameCell(row.target)],
+  confidence: (row) => [row.confidence === null ? "–" : probability(row.confidence)],
+  effect: (row) => [effectText(row.effect)],
+  agreeing: (row) => [row.agreeing === null ? "–" : `${whole(row.agreeing)} of ${whole(row.measured)}`],
+  status: (row) => [row.status],
+  rank: (row) => [whole(row.rank)],
+};
 
 function tableRow(row) {
-  const { symbol, word, style } = signOf(row);
-  const effect = row.effect === null ? "–" : row.effect.toFixed(2).replace("-", "−");
-  return element(
-    "tr",
-    row.kind,
-    nameCell(row.source),
-    element("td", style, symbol, element("span", "word", ` ${word}`)),
-    nameCell(row.target),
-    ...(hasConfidence ? [confidenceCell(row)] : []),
-    element("td", "number", row.kind === "undirected" ? `r = ${effect}` : effect),
-    element("td", "number", signed(row.weight)),
-    element("td", "", row.status),
-    element("td", "number", row.rank.toLocaleString("en")),
-  );
+  const line = element("tr", row.kind, ...headings.map((heading) => element("td", heading.className, ...CELLS[heading.dataset.key](row))));
+  return Object.assign(line, { tabIndex: 0, onclick: () => showEdge(row), onkeydown: (event) => event.key === "Enter" && showEdge(row) });
 }
 
 function drawTable(limit = FIRST_ROWS) {
@@ -53,7 +35,7 @@ function drawTable(limit = FIRST_ROWS) {
   document.querySelector("#edge-table tbody").replaceChildren(...shown.map(tableRow));
   const scope = table.node === null ? "" : ` for ${names[table.node]}`;
   byId("edge-count").textContent = found.length
-    ? `Showing ${shown.length.toLocaleString("en")} of ${counted(found.length, "row")}${scope}`
+    ? `Showing ${whole(shown.length)} of ${counted(found.length, "row")}${scope}`
     : `No row here${scope || " matches"}; edges.tsv has the rest`;
   byId("more").hidden = shown.length === found.length;
   byId("all-nodes").hidden = table.node === null;
@@ -82,7 +64,7 @@ function sortTable(heading) {
 for (const [kind, label] of Object.entries(STATUS)) {
   if (columns.kind.includes(kind)) byId("edge-kind").add(new Option(label, kind));
 }
-for (const heading of document.querySelectorAll("#edge-table th")) heading.onclick = () => sortTable(heading);
+for (const heading of headings) heading.onclick = () => sortTable(heading);
 byId("edge-search").oninput = () => {
   table.node = null;
   drawTable();
