@@ -9,7 +9,12 @@ from scipy.signal import lfilter
 from scipy.stats import gamma
 
 N_SUBJECTS, N_VOLUMES, TR, VOXEL_MM = 10, 200, 2.0, 12
-PLACES = {"occipital": (24, -84, 0), "temporal": (60, -24, -12), "parietal": (36, -48, 48), "frontal": (36, 36, 24)}
+PLACES = {
+    "occipital": (24, -84, 0),
+    "temporal": (60, -24, -12),
+    "parietal": (36, -48, 48),
+    "frontal": (36, 36, 24),
+}
 CHAIN = [(0, 1), (0, 2), (2, 3)]  # in each hemisphere, and the left frontal region drives the right
 EDGES = [*CHAIN, *((source + 4, target + 4) for source, target in CHAIN), (3, 7)]
 NUISANCE = [f"{kind}_{axis}" for kind in ("trans", "rot") for axis in "xyz"] + ["csf", "white_matter"]
@@ -32,7 +37,9 @@ for subject in range(1, N_SUBJECTS + 1):
     bold = lfilter(gamma.pdf(np.arange(0, 20, TR), 6), 1, activity, axis=0)
     confounds = pd.DataFrame(rng.normal(size=(N_VOLUMES, 9)), columns=[*NUISANCE, "framewise_displacement"])
     bold += 0.1 * confounds[["trans_z"]].to_numpy() + rng.normal(0, 0.02, bold.shape)
-    image = nibabel.Nifti1Image(np.vstack([np.zeros(N_VOLUMES), 100 + bold.T])[atlas].astype(np.float32), affine)
+    image = nibabel.Nifti1Image(
+        np.vstack([np.zeros(N_VOLUMES), 100 + bold.T])[atlas].astype(np.float32), affine
+    )
     image.header.set_zooms((VOXEL_MM, VOXEL_MM, VOXEL_MM, TR))
     image.header.set_xyzt_units("mm", "sec")
     nibabel.save(image, folder / f"sub-sim{subject:02}_bold.nii.gz")

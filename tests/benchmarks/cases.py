@@ -152,7 +152,7 @@ def startup():
     with tempfile.TemporaryDirectory() as folder:
         pd.DataFrame(large(10, 100)).add_prefix("n").to_csv(f"{folder}/series.csv", index_label="time")
         fit = "-m", "sigmoidnet", "fit", f"{folder}/series.csv", "-o", folder
-        empty = {"NUMBA_CACHE_DIR": folder, "TMPDIR": folder}
+        empty = {"NUMBA_CACHE_DIR": folder, "TMPDIR": folder, "PYTHONDONTWRITEBYTECODE": ""}
         first, _ = run_python(*fit, **empty)
         pairs = [(run_python(*fit, **empty)[0], run_python(*yardstick)[0]) for _ in range(7)]
     warm, imports = np.median(pairs, axis=0)

@@ -1,7 +1,5 @@
 """The `sigmoidnet` command. It imports nothing heavy until there is work to do."""
 
-import atexit
-import gc
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
@@ -11,18 +9,16 @@ from typing import Any
 from sigmoidnet.cli.options import Layout, Options, as_flag, in_terms_of_flags
 from sigmoidnet.cli.parser import make_parser
 from sigmoidnet.cli.reproduce import avoid_read_only_home, snakemake_arguments
+from sigmoidnet.cli.startup import hasten
 from sigmoidnet.cli.terminal import Interrupts, Terminal, forgiving_streams, show
 
 BAD_INPUT = 2
-OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
-    if arguments is None:  # the process is ours
-        # Python's collector would go over the libraries' objects again and again, and once more at exit.
-        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
-        atexit.register(gc.freeze)
+    if arguments is None and sys.argv[1:2] != ["reproduce"]:
+        hasten()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     with forgiving_streams(), Interrupts() as interrupts:
         try:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numba
+
 from sigmoidnet.runtime.builds import compiled
 
 # Sums may be reordered, so that they vectorise; infinities and NaN keep their meaning.
@@ -14,3 +16,6 @@ _OPTIONS: dict[str, Any] = {
 kernel = compiled(**_OPTIONS)
 # For short kernels that allocate nothing: counting references to their arrays would cost more than their work.
 bare_kernel = compiled(**_OPTIONS, _nrt=False)
+# A bare kernel that only other kernels call, and whose code is saved with theirs. Python cannot call it: the code
+# that would unpack its arguments is a large part of the time to compile.
+inner_kernel = numba.njit(**_OPTIONS, _nrt=False, no_cpython_wrapper=True)

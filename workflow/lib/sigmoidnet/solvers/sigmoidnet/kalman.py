@@ -104,7 +104,10 @@ def follow(values: Floats, step: Floats, kept: Floats, blur: Floats) -> Floats:
     nothing later. An input adds GAIN times itself to the error, and CARRY passes that on from the step before.
     SEEN is 1 where both ends were read.
     """
-    tracks = np.zeros((N_TRACKS, len(values), np.count_nonzero(step)), np.float32)
+    n_transitions = 0
+    for t in range(len(step)):  # np.count_nonzero would take longer to compile than all the rest
+        n_transitions += step[t] != 0
+    tracks = np.zeros((N_TRACKS, len(values), n_transitions), np.float32)
     for i in range(len(values)):
         r, k, started, length = blur[i], 0, False, -1.0
         x = P = left = phi = 0.0

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sigmoidnet.arrays import Flags, Floats, Indices
-from sigmoidnet.solvers.jit import bare_kernel, kernel
+from sigmoidnet.solvers.jit import inner_kernel, kernel
 from sigmoidnet.solvers.sigmoidnet.graph import Graph, set_parent, slot_of, trace_feedback
 from sigmoidnet.solvers.sigmoidnet.regression import (
     Workspace,
@@ -42,12 +42,12 @@ class Prior(NamedTuple):
     rate: Floats
 
 
-@bare_kernel
+@inner_kernel
 def _kind(graph: Graph, k: int) -> int:
     return EDGE if k < graph.size else PULSE
 
 
-@bare_kernel
+@inner_kernel
 def _prior_odds(problem: Problem, graph: Graph, prior: Prior, target: int, k: int, held: int) -> float:
     if k >= graph.size:
         return prior.pulse_odds
@@ -57,7 +57,7 @@ def _prior_odds(problem: Problem, graph: Graph, prior: Prior, target: int, k: in
     return (prior.evenness + graph.n_children[source] - (k == held)) * prior.rate[source]
 
 
-@bare_kernel
+@inner_kernel
 def _load(graph: Graph, prior: Prior, target: int, work: Workspace) -> None:
     for k in range(len(work.alpha)):
         source = graph.sources[target, k]
@@ -68,13 +68,13 @@ def _load(graph: Graph, prior: Prior, target: int, work: Workspace) -> None:
     trace_feedback(graph, work.beta, target, work.feedback)
 
 
-@bare_kernel
+@inner_kernel
 def _refit(problem: Problem, graph: Graph, prior: Prior, target: int, work: Workspace) -> None:
     m, _ = condition(problem.gram[target], graph.slots[target], NONE, work)
     solve(m, work, graph.coefficients[target])
 
 
-@bare_kernel
+@inner_kernel
 def _weigh_candidates(
     problem: Problem, graph: Graph, prior: Prior, target: int, skip: int, work: Workspace, odds: Floats
 ) -> tuple[int, float, float]:
@@ -105,7 +105,7 @@ def _weigh_candidates(
     return m, shift, total
 
 
-@bare_kernel
+@inner_kernel
 def _record(tally: Floats, target: int, k: int, odds: float, against: float, work: Workspace) -> None:
     """Tallying each edge's conditional probability, not the draw, ranks even edges that are never drawn."""
     present = odds / (odds + against)
@@ -114,7 +114,7 @@ def _record(tally: Floats, target: int, k: int, odds: float, against: float, wor
     tally[EFFECT, target, k] += (present + 1e-200) * work.score[k] / max(work.precision[k], 1e-9)
 
 
-@bare_kernel
+@inner_kernel
 def _redraw_parents(
     problem: Problem,
     graph: Graph,
@@ -161,7 +161,7 @@ def _redraw_parents(
         _refit(problem, graph, prior, target, work)
 
 
-@bare_kernel
+@inner_kernel
 def _log_odds(problem: Problem, graph: Graph, prior: Prior, target: int, k: int, work: Workspace) -> float:
     """Of an edge that is absent. The target's coefficients are refitted without it."""
     _load(graph, prior, target, work)
@@ -173,7 +173,7 @@ def _log_odds(problem: Problem, graph: Graph, prior: Prior, target: int, k: int,
     return evidence + np.log(_prior_odds(problem, graph, prior, target, k, NONE))
 
 
-@bare_kernel
+@inner_kernel
 def _redraw_half_of_loop(
     problem: Problem, graph: Graph, prior: Prior, target: int, slot: int, work: Workspace, die: float
 ) -> None:
@@ -190,7 +190,7 @@ def _redraw_half_of_loop(
         _refit(problem, graph, prior, source, work)
 
 
-@bare_kernel
+@inner_kernel
 def _redraw_direction(
     problem: Problem, graph: Graph, prior: Prior, target: int, slot: int, work: Workspace, die: float
 ) -> int:

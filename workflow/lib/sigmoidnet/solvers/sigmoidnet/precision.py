@@ -5,7 +5,6 @@ Arrays are node × transition.
 
 import numpy as np
 from scipy.special import gammaln
-from scipy.stats import trim_mean
 
 from sigmoidnet.arrays import Floats
 from sigmoidnet.solvers.sigmoidnet.readings import Readings
@@ -77,13 +76,17 @@ def _overlap(state: Floats, innovation: Floats, readings: Readings) -> Floats:
     live = innovation.any(axis=1)
     if not live.any():
         return np.ones(len(state))
-    usual_state, usual_innovation = (
-        trim_mean(rows[:, live], 0.25, axis=1) for rows in (of_state, of_innovation)
-    )
+    usual_state, usual_innovation = (_midmean(rows[:, live]) for rows in (of_state, of_innovation))
     taper = 1 - lags / (len(lags) + 1)
     shared = max(taper * usual_state @ usual_innovation, usual_innovation @ usual_innovation)
     own = (of_innovation**2).sum(axis=0) - 3 * len(lags) / length  # less thrice what chance gives
     return 1 + 2 * np.maximum(shared, own).astype(float)
+
+
+def _midmean(rows: Floats) -> Floats:
+    """The mean of each row's middle half. scipy.stats has it too, but takes longer to import than a small fit."""
+    low, high = rows.shape[1] // 4, rows.shape[1] - rows.shape[1] // 4
+    return np.partition(rows, (low, high - 1), axis=1)[:, low:high].mean(axis=1)
 
 
 def _concentration(innovation: Floats, weight: Floats) -> Floats:
