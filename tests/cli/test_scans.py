@@ -98,6 +98,8 @@ ROWS = list(zip(NUMBERS, NAMES, strict=True))
 LISTS = {
     "dseg.tsv": "index\tname\tcolor\r\n" + "".join(f"{n}\t{name}\t#ff0000\r\n" for n, name in ROWS[::-1]),
     "pandas.csv": ",ROI Label,ROI Name\n" + "".join(f"{k},{n},{name}\n" for k, (n, name) in enumerate(ROWS)),
+    "titled.csv": "My atlas\ncolour,name,index\n,(text),\n"
+    + "".join(f"#ff0000,{name},{n}\n" for n, name in ROWS),
     "aal.txt": "".join(f"F{k}\t{name}\t{n}\n" for k, (n, name) in enumerate(ROWS)),
     "aal.nii.txt": "".join(f"{k} {name} {n}\n" for k, (n, name) in enumerate(ROWS, 1)),
     "lut.txt": "# No. Name R G B A\n0 Unknown 0 0 0 0\n"

@@ -16,6 +16,7 @@ from sigmoidnet.io.reading.messages import Log, listing, reporting_damage
 _BACKGROUND = {"background", "unknown", "none", "???"}
 _NAME = re.compile(r"((roi|region|parcel|label)[ _.]?)?(name|label)s?|roi|region|parcel", re.IGNORECASE)
 _NUMBER = re.compile(r"\d+(\.0*)?")
+_COMMENT = re.compile(r"#(?![0-9a-fA-F]{6}\b)|sep=")
 _VALUE = re.compile(r"[-+.\d]+|#[0-9a-fA-F]{6}|n/a|")  # numbers, coordinates and colours name nothing
 
 
@@ -74,8 +75,8 @@ def _xml_rows(root: ElementTree.Element) -> list[list[str]]:
 
 
 def _text_rows(text: str) -> list[list[str]]:
-    lines = [line.strip(" \ufeff") for line in text.splitlines()]
-    lines = [line for line in lines if line.strip(",;\t") and not line.startswith(("#", "sep="))]
+    lines = [line.strip(" \ufeff") for line in text.replace("\xa0", " ").splitlines()]
+    lines = [line for line in lines if line.strip(",;\t") and not _COMMENT.match(line)]
     if len(lines) > 2 and all(re.fullmatch(r"\d+(\s+\d+){4}\s*", line) for line in lines[1::2]):
         # Connectome Workbench: a name, then its number and colour.
         return [
@@ -83,7 +84,7 @@ def _text_rows(text: str) -> list[list[str]]:
         ]
     for delimiter in "\t,;":
         rows = [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=delimiter)]
-        if rows and min(map(len, rows)) > 1:
+        if rows and min(map(len, rows[len(rows) // 2 :])) > 1:  # titles may stand above
             return rows
     rows = [line.split() for line in lines]
     if rows[1:] and all(len(row) > 1 and _NUMBER.fullmatch(row[0]) for row in rows[1:]):
@@ -93,13 +94,21 @@ def _text_rows(text: str) -> list[list[str]]:
     return [[line.strip().strip('"')] for line in lines]
 
 
+def _headed(rows: list[list[str]]) -> tuple[list[str], list[list[str]]]:
+    """The headings, if any, and the regions' rows. In a numbered list, all above the first number is titles."""
+    numbered = [any(map(_NUMBER.fullmatch, row)) for row in rows]
+    first = numbered.index(True) if 2 * sum(numbered) >= len(rows) > 0 else 0
+    for position, row in enumerate(rows[: first + 1]):
+        if not numbered[position] and any(map(_NAME.fullmatch, row)):
+            return row, rows[max(first, position + 1) :]
+    return [], rows[first:]
+
+
 def _from_rows(source: str, rows: list[list[str]]) -> RegionNames:
-    headed = (
-        bool(rows)
-        and not any(map(_NUMBER.fullmatch, rows[0]))
-        and (any(map(_NAME.fullmatch, rows[0])) or any(map(_NUMBER.fullmatch, rows[-1])))
-    )
-    header, columns = rows[0] if headed else [], [list(cells) for cells in zip(*rows[headed:], strict=False)]
+    header, body = _headed(rows)
+    if body and min(map(len, body)) == 1 < max(map(len, body)):
+        raise ValueError(f"{source} has rows of different lengths. Give each region an index and a name.")
+    columns = [list(cells) for cells in zip(*body, strict=False)]
     worded = [k for k, cells in enumerate(columns) if not all(map(_VALUE.fullmatch, cells))]
     if not worded:
         raise ValueError(f"{source} holds no names. Give --labels a table of index and name.")
