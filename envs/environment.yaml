@@ -6,16 +6,16 @@ channels:
 dependencies:
   - python>=3.11
   - pip
-  - jinja2>=3.1
-  - matplotlib>=3.9
+  - jinja2>=3.1.2
+  - matplotlib>=3.10
   - networkx>=3.3
   - nibabel>=5.2
   - numba>=0.60
   - numpy>=2.0
   - openpyxl>=3.1
-  - pandas>=2.2
+  - pandas>=2.2.2
   - pooch>=1.8
-  - psutil>=5.9
+  - psutil>=5.9.4
   - scikit-learn>=1.6
   - scipy>=1.14
   - tabulate>=0.9

@@ -137,7 +137,7 @@ def test_real_series_painted_into_a_real_atlas_come_back(tmp_path, data_dir, nam
     rng = np.random.default_rng(0)
     motion = rng.normal(size=(257, 2))
     motion[0] = motion[1]
-    table = pd.DataFrame(motion, columns=["csf", "motion"])
+    table = pd.DataFrame(motion, columns=["csf", "motion"], copy=True)
     table.iloc[0] = np.nan
     table.to_csv(tmp_path / "regressors.csv", sep="\t", index=False)
     artefacts = np.column_stack([motion, np.linspace(-1, 1, 257)])

@@ -18,4 +18,5 @@ kernel = compiled(**_OPTIONS)
 bare_kernel = compiled(**_OPTIONS, _nrt=False)
 # A bare kernel that only other kernels call, and whose code is saved with theirs. Python cannot call it: the code
 # that would unpack its arguments is a large part of the time to compile.
-inner_kernel = numba.njit(**_OPTIONS, _nrt=False, no_cpython_wrapper=True)
+_INNER_OPTIONS: dict[str, Any] = {**_OPTIONS, "_nrt": False, "no_cpython_wrapper": True}
+inner_kernel = numba.njit(**_INNER_OPTIONS)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from sklearn.covariance import ledoit_wolf_shrinkage
 
 from sigmoidnet.arrays import Floats
 from sigmoidnet.solvers.bold import skew
@@ -28,6 +27,8 @@ class Subject:
     @classmethod
     def of(cls, x: Floats) -> "Subject":
         """`x` is what `standardised` returns, without the regions that this subject lacks."""
+        from sklearn.covariance import ledoit_wolf_shrinkage  # slow to import, and only BOLD needs it
+
         products, shrinkage = x.T @ x, max(ledoit_wolf_shrinkage(x), LEAST_SHRINKAGE)
         # Leaving out whole stretches of time allows for autocorrelation and for any filter.
         blocks = np.array_split(x, JACKKNIFE_BLOCKS)

@@ -141,6 +141,7 @@ def whiten(rows: Floats, tracks: Floats, root_weight: Floats, firsts: Indices, l
     The first row must be the constant, and the last is the errors themselves. Runs' own levels are integrated out.
     """
     n_rows, length = rows.shape[1], rows.shape[2]
+    scale = np.empty(length, root_weight.dtype)
     for i in range(len(rows)):
         block, carry, gain = rows[i], tracks[CARRY, i], tracks[GAIN, i]
         for row in range(n_rows - 1):
@@ -152,7 +153,7 @@ def whiten(rows: Floats, tracks: Floats, root_weight: Floats, firsts: Indices, l
                     block[row, t] += carry[t] * block[row, t - 1]
         for t in range(length):
             block[-1, t] *= tracks[SPREAD, i, t]
-        scale = root_weight[i] / tracks[SPREAD, i]
+            scale[t] = root_weight[i, t] / tracks[SPREAD, i, t]
         for row in range(n_rows):
             for t in range(length):
                 block[row, t] *= scale[t]
