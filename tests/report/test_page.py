@@ -64,7 +64,7 @@ def test_undirected_links_alone_are_a_finding():
         (0.5, 0.4, 3, "Not clearly better"),
         (1.0, 0.0, 3, "No better"),
         (1.5, 0.01, 3, "Worse"),
-        (0.5, 0.01, 0, "no support"),
+        (0.5, 0.01, 0, "has no edges"),
         (float("inf"), float("nan"), 3, "diverged"),
     ],
 )
@@ -150,10 +150,10 @@ def test_a_perturbation_is_named_with_its_end_nodes_and_runs():
     page = render(series, make_estimator("sigmoidnet").fit(series))
     assert "shifted until time 160 of a run" in card(page)
     assert re.findall(r"<dt>Run (\d)</dt><dd>(.*)</dd>", page) == [
-        ("1", "b ↑"),
-        ("2", "f ↓"),
-        ("3", "b ↓"),
-        ("4", "e ↑"),
+        ("1", "b↑"),
+        ("2", "f↓"),
+        ("3", "b↓"),
+        ("4", "e↑"),
     ]
     assert page.count(">Passed</td>") == 3
 

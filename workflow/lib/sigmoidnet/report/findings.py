@@ -127,7 +127,9 @@ def _undirected(rows: pd.DataFrame) -> pd.DataFrame:
     reverse = reverse.fillna(either - one_way)  # a large fit does not list every pair
     leads = ~(pairs["rank_back"] < pairs["rank"])  # a selected reverse ranks higher too
     pairs = pairs.assign(kind="undirected", confidence=either, forward=one_way / (one_way + reverse))
-    return pairs[leads & (either >= CLEAR_LINK) & (reverse >= OPEN_DIRECTION)]
+    pairs = pairs[leads & (either >= CLEAR_LINK) & (reverse >= OPEN_DIRECTION)]
+    # Ranks order the directions. Here the surest link comes first, and among the sure the strongest.
+    return pairs.iloc[np.lexsort((-pairs["effect"].abs(), -pairs["confidence"].clip(upper=0.99)))]
 
 
 def _with_effects(table: pd.DataFrame, fit: Any, series: Series | None) -> pd.DataFrame:

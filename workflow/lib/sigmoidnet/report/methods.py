@@ -7,7 +7,7 @@ from sigmoidnet import __version__
 from sigmoidnet.estimators.held_out import HeldOut
 from sigmoidnet.io.reading.messages import counted
 from sigmoidnet.report.findings import CLEAR_LINK, Findings
-from sigmoidnet.report.verdict import is_stable_by_design
+from sigmoidnet.report.verdict import is_stable_by_design, perturbed_span
 from sigmoidnet.series import Series
 
 REFERENCES = {
@@ -76,7 +76,7 @@ def _fitting(findings: Findings, fit: Any, series: Series) -> Iterator[str]:
         yield "The possible edges were constrained by prior knowledge."
 
 
-def adjustments(fit: Any, series: Series, time_unit: str | None = None) -> Iterator[str]:
+def adjustments(fit: Any, series: Series) -> Iterator[str]:
     """What the fit chose to allow for."""
     if fit.model_.shift is not None:
         yield "Values were modelled on a log scale."
@@ -88,16 +88,15 @@ def adjustments(fit: Any, series: Series, time_unit: str | None = None) -> Itera
     if found.own_levels:
         yield "Each run was given its own baseline."
     if found.perturbed_until:
-        yield (
-            f"A perturbation of some nodes was detected in the first {found.perturbed_until:g} "
-            f"{time_unit or 'time units'} of a run, and included in the model."
-        )
+        span = perturbed_span(found.perturbed_until, series)
+        yield f"A perturbation of some nodes, lasting {span}, was detected and included in the model."
     if found.n_drives:
         yield f"The movement due to {counted(found.n_drives, 'hidden common drive')} was removed."
 
 
 def _selection(findings: Findings, fit: Any) -> Iterator[str]:
-    settings, count = fit.get_params(), counted(len(findings.of_kind("selected")), "edge")
+    settings, n_edges = fit.get_params(), len(findings.of_kind("selected"))
+    count = counted(n_edges, "directed edge") if n_edges else "no directed edge"
     if settings.get("n_edges") is not None:
         yield f"The number of edges was set to {settings['n_edges']:,}."
     elif "fdr" in settings:

@@ -53,7 +53,9 @@ def render_report(
         "nGaps": sum(int(np.isnan(run).sum()) for run in series.runs),
         "timeUnit": time_unit,
         "perturbedUntil": diagnosis.perturbed_until if diagnosis else 0,
-        "examples": [_example(example) for example in held_out.examples] if held_out else [],
+        "examples": [_example(example) for example in held_out.examples]
+        if held_out and held_out.n_edges
+        else [],
     }
     page = (
         _environment()
@@ -70,7 +72,7 @@ def render_report(
             max_links=MAX_LINKS,
             log_scale=fit.model_.shift is not None,
             checks=diagnosis.checks if diagnosis else (),
-            adjustments=list(adjustments(fit, series, time_unit)),
+            adjustments=list(adjustments(fit, series)),
             shifts=_shifts(diagnosis, series) if diagnosis else [],
             held_out=held_out,
             on_forecasts=verdict.on_forecasts(held_out),
@@ -142,9 +144,7 @@ def _shifts(diagnosis: Any, series: Series) -> list[tuple[str, str]]:
     word = "Run" if diagnosis.n_trajectories == len(series.runs) else "Trajectory"
     lines = []
     for run in sorted({shift.run for shift in diagnosis.shifts}):
-        moved = [
-            f"{series.nodes[s.node]} {'↑' if s.z > 0 else '↓'}" for s in diagnosis.shifts if s.run == run
-        ]
+        moved = [f"{series.nodes[s.node]}{'↑' if s.z > 0 else '↓'}" for s in diagnosis.shifts if s.run == run]
         lines.append((f"{word} {run + 1}", _setting(moved, MAX_SHIFTS_IN_A_RUN)))
     return lines
 

@@ -59,7 +59,9 @@ def judge(
     grade, headline = _headline(findings, fit.get_params())
     statements = [*on_checks(fit), *on_network(findings, fit, series)]
     if (found := getattr(fit, "_diagnosis", None)) and found.perturbed_until:
-        statements.append(_on_perturbation(found.perturbed_until, series))
+        gist = f"Some nodes are shifted {perturbed_span(found.perturbed_until, series)}."
+        detail = "The fit allowed for it. If you applied none, look for a batch effect."
+        statements.append(Statement("Perturbation", gist, detail, False))
     if findings.bold and len(findings.of_kind("undirected")):  # the statement on subjects says as much
         warnings = [text for text in warnings if SHARED_CONFIDENCE not in text]
     warnings = [text.replace(f" {SHARED_CONFIDENCE}", "") for text in warnings]  # it is about edges.tsv
@@ -125,7 +127,7 @@ def on_checks(fit: Any) -> Iterator[Statement]:
             "The fit failed its own checks, so confidences only rank the edges.", " ".join(doubts_of(fit))
         )
     elif hasattr(fit, "calibrated_"):
-        yield say("Passed.", "They test the model's main assumptions, and cannot catch every fault.", False)
+        yield say("Passed.", "They look for common faults, and cannot catch every one.", False)
 
 
 def on_network(findings: Findings, fit: Any, series: Series) -> Iterator[Statement]:
@@ -135,7 +137,9 @@ def on_network(findings: Findings, fit: Any, series: Series) -> Iterator[Stateme
         words = ("positive", "negative") if findings.bold else ("activating", "inhibiting")
         detail = "You set the number of edges. " if asked is not None else ""
         if findings.has_probabilities and (sure := int((edges["confidence"] >= 0.9).sum())):
-            detail += f"The first {sure:,} have" if sure > 1 else "The first has"
+            detail += (
+                "Each has" if sure == len(edges) else f"{sure:,} of them {'have' if sure > 1 else 'has'}"
+            )
             detail += " a confidence of 0.9 or more, if the model's assumptions hold."
         yield Statement("Edges", _signs(edges, *words), detail, False)
     if len(undirected):
@@ -145,7 +149,7 @@ def on_network(findings: Findings, fit: Any, series: Series) -> Iterator[Stateme
         detail = "Such a link ties two nodes together, but is not selected as an edge or used to forecast."
         yield Statement("Links", gist, false + detail, False)
     if required := len(findings.of_kind("required")):
-        detail = "They are in the network whatever the data say, and are not counted above."
+        detail = "Required edges are in the network whatever the data say, and are not counted above."
         yield Statement("Required", f"You required {counted(required, 'edge')}.", detail, False)
     if findings.bold:
         yield _on_subjects(findings, findings.n_runs_used(series))
@@ -163,7 +167,9 @@ def on_network(findings: Findings, fit: Any, series: Series) -> Iterator[Stateme
 
 def _signs(links: pd.DataFrame, up: str, down: str) -> str:
     counts = {up: (links["sign"] > 0).sum(), down: (links["sign"] < 0).sum()}
-    return " and ".join(f"{count:,} {word}" for word, count in counts.items() if count) + "."
+    if whole := [word for word, count in counts.items() if count == len(links)]:
+        return f"{'All' if len(links) > 1 else 'It is'} {whole[0]}."
+    return " and ".join(f"{count:,} {word}" for word, count in counts.items()) + "."
 
 
 def _on_subjects(findings: Findings, n_subjects: int) -> Statement:
@@ -182,17 +188,11 @@ def _on_subjects(findings: Findings, n_subjects: int) -> Statement:
     return Statement("Group", f"This is one network for {n_subjects:,} subjects.", detail, False)
 
 
-def _on_perturbation(duration: float, series: Series) -> Statement:
-    starts = {times[0] for times in series.times}
-    end = (
-        f"until time {min(starts) + duration:g}"
-        if len(starts) == 1
-        else f"for the first {duration:g} time units"
-    )
-    gist = f"Some nodes are shifted {end}{' of a run' if len(series.runs) > 1 else ''}."
-    return Statement(
-        "Perturbation", gist, "The fit allowed for it. If you applied none, look for a batch effect.", False
-    )
+def perturbed_span(duration: float, series: Series) -> str:
+    starts, where = {times[0] for times in series.times}, " of a run" if len(series.runs) > 1 else ""
+    if len(starts) == 1:
+        return f"until time {min(starts) + duration:g}{where}"
+    return f"for the first {duration:g} time units{where}"
 
 
 def on_forecasts(held_out: HeldOut | None) -> Statement:
@@ -220,7 +220,7 @@ def on_forecasts(held_out: HeldOut | None) -> Statement:
     if not clear and abs(change) >= NEGLIGIBLE:
         detail += f" Over {counted(held_out.n_held_out, 'time step')}, that could be chance."
     if held_out.n_edges == 0:
-        return say("They give no support to any edge.", f"The model that was tested had none. {detail}")
+        return say("The model that was tested has no edges, so it only follows each node's own past.", detail)
     if not clear:
         return say(f"{'No' if change > -NEGLIGIBLE else 'Not clearly'} better than a simple rule's.", detail)
     if change > 0:

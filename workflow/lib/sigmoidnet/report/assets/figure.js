@@ -110,7 +110,9 @@ function ticks(place, node) {
 }
 
 function xAxis(x, y, title, node) {
-  const marks = ticks(x, node);
+  const all = ticks(x, node);
+  const crowded = all.length > 3 && all.some(([, text]) => textWidth(text) > all[1][0] - all[0][0]);
+  const marks = all.filter((_, k) => !crowded || k % 2);
   const lines = `M${x.from} ${y}H${x.to}${marks.map(([at]) => `M${at} ${y}v4`).join("")}`;
   return [stroke(lines, COLOURS.rule), ...marks.map(([at, text]) => note(at, y + 12, text)), note((x.from + x.to) / 2, y + 27, title)];
 }

@@ -73,7 +73,7 @@ function drawInput(room) {
     keys.push([["#e2e8f0", "#7f8a9b", "#1c2c46"].map((fill, k) => block(10 * k, -5, 10, 10, fill)), "low to high, within each node"]);
     top += height + 2;
   }
-  if (traces.surveyed.some((node) => valuesOf(node).some(Number.isNaN))) keys.push([block(20, -5, 10, 10, COLOURS.gap), "gap"]);
+  if (traces.surveyed.some((node) => valuesOf(node).some(Number.isNaN))) keys.push([block(20, -5, 10, 10, COLOURS.gap), data.bold ? "gap, or too short or flat to use" : "gap"]);
   if (data.perturbedUntil) {
     const bars = scales.map((x, run) => `M${x.from} 3H${Math.min(x(traces.times[run][0] + data.perturbedUntil), x.to)}`);
     parts.push(stroke(bars.join(""), COLOURS.pulse, 4));
@@ -89,7 +89,7 @@ function drawInput(room) {
   const caption = [
     many ? `The first and last node, then ${sample}.` : "Each node, with its range on the right.",
     points.length < data.nPoints ? `These are the first ${whole(points.length)} of ${counted(data.nPoints, "time point")}.` : "",
-    data.bold ? "Each subject is detrended and standardised." : Object.keys(traces.shifts).length ? "The scale is logarithmic." : "",
+    data.bold ? "Each subject is detrended, standardised and cut at ±4, as the fit sees it." : Object.keys(traces.shifts).length ? "The scale is logarithmic." : "",
     data.nGaps ? `The data have ${counted(data.nGaps, "gap")}.` : "No gaps.",
   ];
   return { parts, keys, height: top + (scales.length === 1 ? 35 : 18), caption: caption.filter(Boolean).join(" ") };

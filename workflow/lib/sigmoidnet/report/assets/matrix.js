@@ -1,5 +1,5 @@
 // Every link as a cell, with sources in rows and targets in columns. An undirected link has two cells.
-const SMALLEST_LABEL = 7;
+const [SMALLEST_LABEL, MOST_LABELS] = [7, 160];
 
 // All the cells of one look make one path, which keeps tens of thousands quick.
 function cellMarks(row, centres, size) {
@@ -11,13 +11,12 @@ function cellMarks(row, centres, size) {
 
 function drawMatrix(room) {
   const [sources, targets] = data.matrix;
-  const widest = (nodes, font) => Math.min(Math.max(...nodes.map((node) => textWidth(names[node]))), 120) * (font / 12) + 26;
-  const most = Math.max(sources.length, targets.length);
-  const labelled = most <= 160;
-  const pitch = labelled ? clamp((room - widest(sources, 10)) / most, SMALLEST_LABEL, 26) : null;
-  const [dx, dy] = labelled ? [pitch, pitch] : [(room - 30) / targets.length, Math.min(760 / sources.length, 12)];
-  const font = Math.min(dx, dy, 12);
-  const [left, top] = labelled ? [widest(sources, font), widest(targets, font)] : [24, 24];
+  const [namedRows, namedColumns] = [sources, targets].map((side) => side.length <= MOST_LABELS);
+  const margin = (nodes, pitch) => Math.min(Math.max(...nodes.map((node) => textWidth(names[node]))), 120) * Math.min(pitch / 12, 1) + 26;
+  const across = (room - (namedRows ? margin(sources, 12) : 26)) / targets.length;
+  const dx = namedColumns ? clamp(across, SMALLEST_LABEL, 26) : across;
+  const dy = namedRows ? clamp(Math.min(dx, 1100 / sources.length), sources.length > 80 ? SMALLEST_LABEL : 11, 26) : 760 / sources.length;
+  const [left, top] = [namedRows ? margin(sources, dy) : 24, namedColumns ? margin(targets, dx) : 24];
   const [width, height] = [dx * targets.length, dy * sources.length];
   const [rowOf, columnOf] = [sources, targets].map((side) => new Map(side.map((node, k) => [node, k])));
   const [x, y] = [(node) => left + (columnOf.get(node) + 0.5) * dx, (node) => top + (rowOf.get(node) + 0.5) * dy];
@@ -32,14 +31,17 @@ function drawMatrix(room) {
     parts.push(label(left + width / 2, 8, "Target", "middle", bold));
     parts.push(label(0, 0, "Source", "middle", { ...bold, transform: `translate(8 ${top + height / 2}) rotate(-90)` }));
   }
-  if (labelled) {
-    const name = (node, anchor, transform) => {
-      const group = shape("g", { class: "label", transform }, label(0, 0, shortened(names[node], 120), anchor, { "font-size": font }));
-      return clickable(group, names[node], () => revealNode(node));
-    };
-    const grid = [...sources.map((_, k) => `M${left} ${top + k * dy}h${width}`), ...targets.map((_, k) => `M${left + k * dx} ${top}v${height}`)];
-    parts.push(stroke(grid.join(""), "#fff"), ...sources.map((node) => name(node, "end", `translate(${left - 4} ${y(node)})`)));
-    parts.push(...targets.map((node) => name(node, "start", `translate(${x(node)} ${top - 4}) rotate(-90)`)));
+  const name = (node, anchor, pitch, transform) => {
+    const text = label(0, 0, shortened(names[node], 120), anchor, { "font-size": Math.min(pitch, 12) });
+    return clickable(shape("g", { transform }, text), names[node], () => revealNode(node));
+  };
+  if (namedRows) {
+    parts.push(stroke(sources.map((_, k) => `M${left} ${top + k * dy}h${width}`).join(""), "#fff"));
+    parts.push(...sources.map((node) => name(node, "end", dy, `translate(${left - 4} ${y(node)})`)));
+  }
+  if (namedColumns) {
+    parts.push(stroke(targets.map((_, k) => `M${left + k * dx} ${top}v${height}`).join(""), "#fff"));
+    parts.push(...targets.map((node) => name(node, "start", dx, `translate(${x(node)} ${top - 4}) rotate(-90)`)));
   }
   const looks = new Map();
   for (const { row, at } of cells) {
@@ -69,7 +71,7 @@ function drawMatrix(room) {
   const caption = [
     `${coverage(links)}. Linked nodes are placed together.`,
     links.some((row) => row.kind === "undirected") ? "A link of unclear direction is marked both ways." : "",
-    labelled ? "" : "There are too many nodes to name: point at a mark, or search for a node.",
+    namedRows && namedColumns ? "" : "There are too many nodes to name: point at a mark, or search for a node.",
     unlinked(),
   ];
   return {
