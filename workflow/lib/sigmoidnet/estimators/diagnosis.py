@@ -1,6 +1,8 @@
 """What a fit of SigmoidNet found besides edges. The report shows it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +12,7 @@ from scipy.special import ndtri
 from sigmoidnet.arrays import Floats, Indices
 from sigmoidnet.estimators.doubts import Check
 from sigmoidnet.solvers.sigmoidnet.evidence import Evidence
-from sigmoidnet.solvers.sigmoidnet.innovations import Innovations
+from sigmoidnet.solvers.sigmoidnet.innovations import Innovations, batches
 
 CHANCE_SHIFTS = 0.5  # the most that chance alone is expected to add to the list
 
@@ -46,14 +48,9 @@ class Diagnosis:
 
 def _shifts(data: Innovations, evidence: Evidence) -> tuple[Shift, ...]:
     """Regress each node on its likely sources and a pulse in each run, and drop pulses until all are clear."""
-    readings, likely, n = data.own.readings, evidence.log_odds > 0, len(data.count)
-    cells = evidence.targets[likely], evidence.sources[likely]
-    parents = sparse.csr_array((np.ones(likely.sum()), cells), shape=(n, n))
-    least, shifts = -ndtri(CHANCE_SHIFTS / 2 / (n * max(len(readings.firsts), 10))), []
-    for node in np.flatnonzero(data.count > 0):
-        sources = parents.indices[parents.indptr[node] : parents.indptr[node + 1]]
-        [rows] = data.design(np.array([node]), sources[None]).astype(float)
-        products, first = rows @ rows.T, 2 * len(sources)
+    readings = data.own.readings
+    least, shifts = -ndtri(CHANCE_SHIFTS / 2 / (len(data.count) * max(len(readings.firsts), 10))), []
+    for node, first, products in _regressions(data, evidence):
         pulses = np.flatnonzero(data.pulsed_runs[node] >= 0)
         while len(pulses):
             z = _z_scores(products, np.append(np.arange(first), first + pulses), data.count[node])[first:]
@@ -65,6 +62,19 @@ def _shifts(data: Innovations, evidence: Evidence) -> tuple[Shift, ...]:
                 break
             pulses = np.delete(pulses, np.abs(z).argmin())
     return tuple(sorted(shifts, key=lambda shift: -abs(shift.z)))
+
+
+def _regressions(data: Innovations, evidence: Evidence) -> Iterator[tuple[int, int, Floats]]:
+    """Each node, the place of its first pulse, and the products of its design. Batches have equally many sources."""
+    likely, n = evidence.log_odds > 0, len(data.count)
+    cells = evidence.targets[likely], evidence.sources[likely]
+    parents = sparse.csr_array((np.ones(likely.sum()), cells), shape=(n, n))
+    sizes = np.diff(parents.indptr)
+    for size in np.unique(sizes).tolist():
+        values_each = (2 * size + data.pulsed_runs.shape[1] + data.own.size) * data.state.shape[1]
+        for nodes in batches(np.flatnonzero((sizes == size) & (data.count > 0)), values_each):
+            rows = data.design(nodes, parents[nodes].indices.reshape(len(nodes), size)).astype(float)
+            yield from zip(nodes, repeat(2 * size), rows @ rows.mT)
 
 
 def _z_scores(products: Floats, columns: Indices, count: float) -> Floats:
