@@ -1,4 +1,4 @@
-"""What each job asks of a cluster. docs/clusters.md gives the measurements behind these figures."""
+"""What each job asks of a cluster. The figures rest on array sizes and on measured fits, and are rough."""
 
 import json
 import math
