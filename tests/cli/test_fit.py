@@ -215,7 +215,7 @@ def test_real_files_need_no_flag(command, data_dir, file, n_nodes):
     graph = nx.read_graphml("out/network.graphml")
     assert len(graph) == n_nodes
     assert graph.number_of_edges() == Model.load("out/model.npz").A.nnz
-    assert read_tables("out/edges.tsv")["link_confidence"].max() > 0.9  # fMRI may show no direction
+    assert read_tables("out/edges.tsv")["link_confidence"].max() > 0.5  # fMRI may show no direction
 
 
 def test_the_yeast_table_needs_its_columns_and_genes(command, data_dir, repository):

@@ -56,7 +56,7 @@ def test_images_parcels_and_tables_of_the_same_series_give_the_true_edges(comman
         )
     effects = pd.read_csv("images/subject_effects.tsv", sep="\t")
     assert effects.groupby("subject")["file"].first().tolist() == IMAGES
-    assert len(effects) == len(IMAGES) * found["selected"].sum()
+    assert effects["selected"].sum() == len(IMAGES) * found["selected"].sum()
     command("fit", "0.1D", "--no-bold", "-o", "other")
     assert not Path("other/subject_effects.tsv").exists()
 

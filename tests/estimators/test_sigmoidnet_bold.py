@@ -87,7 +87,7 @@ def test_subject_effects_are_each_subjects_regression_with_gaps_for_absent_regio
     runs[2][:, 3] = np.nan
     runs[4][50:60] = np.nan
     fit = fitted(runs)
-    effects = fit.subject_effects_
+    effects = fit.subject_effects_.query("selected")
     assert len(effects) == 10 * fit.edges_["selected"].sum() > 0
     lacking = (effects["subject"] == 3) & ((effects["source"] == 3) | (effects["target"] == 3))
     assert effects["effect"].isna().equals(lacking)
@@ -108,6 +108,9 @@ def test_without_skew_links_are_found_and_no_direction_is_selected(study):
         fit = fitted(runs)
     assert matrix(fit, "link_confidence")[study[0]].min() > 0.9
     assert not fit.edges_["selected"].any()
+    effects = fit.subject_effects_
+    assert (len(effects), effects["selected"].any()) == (10 * study[0].sum(), False)
+    assert effects["effect"].min() > 0.1
 
 
 def test_copies_are_a_doubt_and_short_runs_are_named(study):

@@ -140,7 +140,7 @@ def _publish(folder: Path, fit: Any, reading: Reading, report: str, verdict: str
     count = counted(len(selected), "edge") if len(selected) else "no edge"
     listener.say(f"{type(fit).__name__} selected {count} among {len(series.nodes):,} nodes.")
     if selected.empty:
-        for line in explain_selection(fit, series):
+        for line in explain_selection(fit, series, bool(listener.warnings)):
             listener.say(line)
     listener.say(f"Stability of the model: {verdict}{' (imposed)' if is_stable_by_design(fit) else ''}.")
     listener.wrote(folder / name for name in contents)

@@ -48,8 +48,9 @@ class SigmoidNet(NetworkEstimator):
     calibrated_ : whether the fit's own checks found no reason to doubt its error rate.
     doubts_ : those reasons, as sentences.
     trust_ : how much the evidence inside sampling intervals counted: 0 not at all, ½ as in a diffusion, 1 for BOLD.
-    subject_effects_ : only with `bold`. A DataFrame of subject (from 1), source, target and effect, for the selected
-        edges: the coefficient when that subject's target is regressed on its selected sources, all standardised.
+    subject_effects_ : only with `bold`. A DataFrame of subject (from 1), source, target, effect and selected, for the
+        selected edges and then the clear links of unknown direction. `effect` is that subject's standardised slope,
+        given the target's other sources or, for such a link, all its neighbours.
 
     Examples
     --------

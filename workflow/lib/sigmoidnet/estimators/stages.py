@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from sigmoidnet.estimators.sigmoidnet import SigmoidNet
 
 CERTAIN = 1000.0  # a score beyond any that the data can give
+CLEAR_LINK = 0.8  # the least confidence that two nodes are linked, either way, that makes a link
 TRANSFORMS, REPLICATES = ("auto", "none", "log"), ("auto", "shared", "separate")
 
 
@@ -129,10 +130,12 @@ class Search(Stages):
         diagnosis = Diagnosis.of(checks(data, evidence, names), data, evidence, self.step)
         self.state_doubts(diagnosis, caveats(data, evidence, links, names))
         self.estimator.trust_, targets, sources = evidence.trust, evidence.targets, evidence.sources
-        score = np.where(live[targets] & live[sources], evidence.log_odds, -CERTAIN)
-        score[evidence.required] = CERTAIN
+        score, link_odds = (
+            np.where(evidence.required, CERTAIN, np.where(live[targets] & live[sources], odds, -CERTAIN))
+            for odds in (evidence.log_odds, evidence.link_odds)
+        )
         effect = np.where(evidence.effect == 0, 1e-12, evidence.effect) * sign[targets] * sign[sources]
-        linked = link_confidence(targets, sources, score, len(names))
+        linked = np.maximum(link_confidence(targets, sources, link_odds, len(names)), expit(score))
         self.select(order[targets], order[sources], score, effect, linked)
         return self.estimator
 

@@ -9,10 +9,11 @@ import pandas as pd
 from sigmoidnet.arrays import Floats, Indices
 from sigmoidnet.estimators.diagnosis import Diagnosis
 from sigmoidnet.estimators.doubts import group_caveats, group_checks
-from sigmoidnet.estimators.stages import CERTAIN, Stages
+from sigmoidnet.estimators.stages import CERTAIN, CLEAR_LINK, Stages
 from sigmoidnet.links import Links
 from sigmoidnet.series import Series
 from sigmoidnet.solvers.bold.group import Group
+from sigmoidnet.solvers.bold.slopes import regressions, slopes, z_scores
 from sigmoidnet.solvers.bold.subject import FEWEST_VOLUMES, Subject, standardised
 
 if TYPE_CHECKING:
@@ -57,16 +58,23 @@ def usable_regions(run: Floats, times: Floats) -> tuple[Indices, Floats]:
 
 
 def subject_effects(series: Series, edges: pd.DataFrame) -> pd.DataFrame:
-    """NaN where a subject lacks the source or the target."""
-    chosen, nodes = edges.loc[edges["selected"], ["source", "target"]], pd.Index(series.nodes)
-    sources, targets = nodes.get_indexer(chosen["source"]), nodes.get_indexer(chosen["target"])
-    effects = np.full((len(series.runs), len(chosen)), np.nan)
+    """Of the selected edges, and of the clear links whose direction is not. NaN where a subject lacks a node."""
+    nodes, shown = pd.Index(series.nodes), edges[edges["selected"] | (edges["link_confidence"] >= CLEAR_LINK)]
+    sources, targets = nodes.get_indexer(shown["source"]), nodes.get_indexer(shown["target"])
+    selected = shown["selected"].to_numpy()
+    kept = selected | ~pd.DataFrame(np.sort([sources, targets], axis=0).T).duplicated().to_numpy()
+    sources, targets, selected = sources[kept], targets[kept], selected[kept]
+    effects = np.full((len(series.runs), len(sources)), np.nan)
     for row, run, times in zip(effects, series.runs, series.times, strict=True):
-        x = standardised(run, times)
-        present = np.count_nonzero(x, axis=0) > 0
-        for target in np.unique(targets[present[targets]]):
-            into = np.flatnonzero((targets == target) & present[sources])
-            row[into] = np.linalg.lstsq(x[:, sources[into]], x[:, target], rcond=None)[0]
-    table = chosen.iloc[np.tile(np.arange(len(chosen)), len(effects))].reset_index(drop=True)
-    table.insert(0, "subject", np.repeat(np.arange(1, len(effects) + 1), len(chosen)))
+        z = z_scores(run, times)
+        for undirected in (False, True):
+            for target, links, regressors in regressions(
+                sources, targets, selected != undirected, undirected
+            ):
+                row[links] = slopes(z, target, regressors)[: len(links)]
+    table = pd.DataFrame(
+        {"source": nodes[sources], "target": nodes[targets], "effect": 0.0, "selected": selected}
+    )
+    table = table.iloc[np.tile(np.arange(len(table)), len(effects))].reset_index(drop=True)
+    table.insert(0, "subject", np.repeat(np.arange(1, len(effects) + 1), len(sources)))
     return table.assign(effect=effects.ravel())

@@ -8,13 +8,12 @@ import pandas as pd
 from scipy.special import expit
 
 from sigmoidnet.arrays import Floats, Indices, Node
+from sigmoidnet.estimators.stages import CLEAR_LINK
 from sigmoidnet.links import Links
 from sigmoidnet.models.scale import to_state
 from sigmoidnet.models.sigmoidal import Model
-from sigmoidnet.report.subjects import subject_slopes
 from sigmoidnet.series import Series
 
-CLEAR_LINK = 0.8  # the least confidence that two nodes are linked, either way, that makes a link
 OPEN_DIRECTION = 0.1  # the least confidence that keeps a direction in question
 MAX_RUNNERS_UP = 200
 
@@ -59,7 +58,7 @@ class Findings:
         slopes: Floats = np.empty((n_links, 0))
         table["agreeing"] = table["measured"] = np.nan
         if bold and series is not None and len(series.runs) > 1:
-            slopes = subject_slopes(fit, table.iloc[:n_links], series)
+            slopes = _subject_slopes(fit, table.iloc[:n_links], series)
             agreeing = np.sign(slopes) == table["sign"].to_numpy()[:n_links, None]
             table["agreeing"] = pd.Series(agreeing.sum(axis=1))
             table["measured"] = pd.Series(np.isfinite(slopes).sum(axis=1))
@@ -94,6 +93,14 @@ class Findings:
 
 def doubts_of(fit: Any) -> list[str]:
     return list(dict.fromkeys(getattr(fit, "doubts_", ())))
+
+
+def _subject_slopes(fit: Any, links: pd.DataFrame, series: Series) -> Floats:
+    """Link × subject."""
+    nodes = pd.Index(series.nodes)
+    pairs = pd.MultiIndex.from_arrays([nodes[links["source"]], nodes[links["target"]]])
+    wide = fit.subject_effects_.pivot(index=["source", "target"], columns="subject", values="effect")
+    return np.asarray(wide.reindex(index=pairs, columns=range(1, len(series.runs) + 1)), float)
 
 
 def _rows(fit: Any, nodes: tuple[Node, ...]) -> pd.DataFrame:

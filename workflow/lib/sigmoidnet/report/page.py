@@ -144,7 +144,9 @@ def _shifts(diagnosis: Any, series: Series) -> list[tuple[str, str]]:
     word = "Run" if diagnosis.n_trajectories == len(series.runs) else "Trajectory"
     lines = []
     for run in sorted({shift.run for shift in diagnosis.shifts}):
-        moved = [f"{series.nodes[s.node]}{'↑' if s.z > 0 else '↓'}" for s in diagnosis.shifts if s.run == run]
+        moved = [
+            f"{series.nodes[s.node]}{'↑' if s.push > 0 else '↓'}" for s in diagnosis.shifts if s.run == run
+        ]
         lines.append((f"{word} {run + 1}", _setting(moved, MAX_SHIFTS_IN_A_RUN)))
     return lines
 

@@ -11,9 +11,9 @@ from scipy.special import expit
 from sigmoidnet.arrays import Floats, Indices
 from sigmoidnet.models.scale import to_state
 from sigmoidnet.models.sigmoidal import Model
-from sigmoidnet.report import subjects
 from sigmoidnet.report.findings import Findings
 from sigmoidnet.series import Series
+from sigmoidnet.solvers.bold import slopes as bold
 from sigmoidnet.solvers.sigmoidnet.readings import evenly
 
 SURVEYED_NODES, DETAILED_LINKS = 120, 2000
@@ -31,7 +31,7 @@ def traces(findings: Findings, model: Any, series: Series) -> dict[str, Any]:
     series = _first_points(series, int(np.clip(MAX_VALUES // len(nodes), MIN_POINTS, MAX_POINTS)))
     nodes = nodes[: MAX_VALUES // sum(map(len, series.runs))]
     if findings.bold:
-        values = np.concatenate(list(map(subjects.z_scores, series.runs, series.times)))
+        values = np.concatenate(list(map(bold.z_scores, series.runs, series.times)))
         parts = [_regressions(findings.links, undirected, values, nodes) for undirected in (False, True)]
     else:
         values = to_state(np.concatenate(series.runs), model.shift, series.nodes)
@@ -111,9 +111,13 @@ def _regressions(
 ) -> tuple[dict[str, Any], dict[int, Any]]:
     """BOLD is too slow to lag, so the response is a line through the same volumes of all subjects."""
     ends, residuals, lines = np.array([np.fmin.reduce(values), np.fmax.reduce(values)]), {}, {}
-    for target, rows, sources in subjects.regressions(links, undirected):
+    pairs, wanted = (
+        links[["source", "target"]].to_numpy().T,
+        (links["kind"] == "undirected").to_numpy() == undirected,
+    )
+    for target, rows, sources in bold.regressions(pairs[0], pairs[1], wanted, undirected):
         if target in nodes:
-            slopes = np.nan_to_num(subjects.slopes(values, target, sources))
+            slopes = np.nan_to_num(bold.slopes(values, target, sources))
             residuals[target] = values[:, target] - np.nan_to_num(values[:, sources]) @ slopes
             for rank, source, slope in zip(
                 links["rank"].to_numpy()[rows].tolist(), sources, slopes, strict=False

@@ -56,7 +56,7 @@ def judge(
     findings: Findings, fit: Any, series: Series, held_out: HeldOut | None, warnings: list[str]
 ) -> Verdict:
     """Every doubt is among the statements, and lowers the grade."""
-    grade, headline = _headline(findings, fit.get_params())
+    grade, headline = _headline(findings, fit.get_params(), bool(warnings))
     statements = [*on_checks(fit), *on_network(findings, fit, series)]
     if (found := getattr(fit, "_diagnosis", None)) and found.perturbed_until:
         gist = f"Some nodes are shifted {perturbed_span(found.perturbed_until, series)}."
@@ -85,13 +85,13 @@ def explain_doubts(fit: Any) -> list[str]:
     return [str(statement) for statement in on_checks(fit) if statement.caution]
 
 
-def explain_selection(fit: Any, series: Series) -> list[str]:
+def explain_selection(fit: Any, series: Series, warned: bool = False) -> list[str]:
     """What the page says of the network, as plain lines."""
     findings = Findings.of(fit, series)
-    return [_headline(findings, fit.get_params())[1], *map(str, on_network(findings, fit, series))]
+    return [_headline(findings, fit.get_params(), warned)[1], *map(str, on_network(findings, fit, series))]
 
 
-def _headline(findings: Findings, settings: dict[str, Any]) -> tuple[str, str]:
+def _headline(findings: Findings, settings: dict[str, Any], warned: bool) -> tuple[str, str]:
     edges, n_undirected = findings.of_kind("selected"), len(findings.of_kind("undirected"))
     count = counted(len(edges), "edge")
     if edges.empty and n_undirected:
@@ -104,6 +104,8 @@ def _headline(findings: Findings, settings: dict[str, Any]) -> tuple[str, str]:
             return NOTHING, "The number of edges that you set leaves room for no finding."
         if not findings.calibrated:
             return NOTHING, "No edge was found, and the model does not suit these data."
+        if warned:
+            return NOTHING, "No edge was found. The warnings may say why."
         return NOTHING, "The data are too few or too noisy to support any edge."
     if not findings.has_confidence:
         return LEADS, f"{count} selected. This method cannot say how many are false."

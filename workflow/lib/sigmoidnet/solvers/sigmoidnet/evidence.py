@@ -18,8 +18,8 @@ from sigmoidnet.solvers.sigmoidnet.regression import single_evidence
 
 BATCH_BYTES = 20 * VALUES_AT_ONCE  # a few copies, in single precision
 FEW_TIES = 0.15  # a share of the links
-# Both are below ½, so that a tie alone is never selected. The direction that the sampler found still ranks first.
-TIE_FORWARD, TIE_BACKWARD = 0.49, 0.47
+# Both are below ½, so that a tie alone is never selected. The direction that the sampler found is right more often.
+TIE_FORWARD, TIE_BACKWARD = 0.49, 0.35
 LEAST_POWER = 0.5  # a flatter likelihood would spoil the ranking, so the rest is taken from the log odds
 
 
@@ -30,12 +30,14 @@ class Evidence:
     targets: Indices
     sources: Indices
     log_odds: Floats
+    link_odds: Floats  # the same before ties were shared out, which leaves a link as sure as it was
     effect: Floats  # in the nodes' standard deviations
     required: Flags
     trust: float
     misfit: Misfit
     tie_share: float
     determined: Flags  # per node: whether others leave it almost no noise
+    pulses: Floats  # node × pulse: its probability, with the sign of its push
 
 
 def weigh(data: Innovations, links: Links, listed: Shortlist, rng: np.random.Generator) -> Evidence:
@@ -55,28 +57,31 @@ def weigh(data: Innovations, links: Links, listed: Shortlist, rng: np.random.Gen
     if misfit.width > 1:  # False edges hid some of the misfit that made them.
         misfit = Misfit.of(data, links, sources, posterior)
     present, absent = posterior.present, np.where(problem.allowed, posterior.absent, 1.0)
+    unshared = np.log(present + 1e-300) - np.log(absent + 1e-300)
     if posterior.tie_share > FEW_TIES and posterior.trust > 0:
         present, absent = _share_ties(chain, present, absent, posterior.tie_share)
     del chain, problem  # the products are most of the memory
     log_odds = (np.log(present + 1e-300) - np.log(absent + 1e-300))[:, :size]
-    effect = posterior.effect[:, :size]
     rest_odds, rest_effect = _beyond_candidates(data, listed, posterior, power, np.median(log_odds, axis=1))
-    log_odds, effect = np.hstack([log_odds, rest_odds]), np.hstack([effect, rest_effect])
+    odds = np.array([np.hstack([own, rest_odds]) for own in (log_odds, unshared[:, :size])])
+    effect = np.hstack([posterior.effect[:, :size], rest_effect])
     if (excess := misfit.width * power) > 1:
         usual = np.log(np.mean(posterior.source_odds) + 1e-300)
-        log_odds = np.minimum(log_odds, usual + (log_odds - usual) / excess)
+        odds = np.minimum(odds, usual + (odds - usual) / excess)
     effect *= data.noise[:, None] / data.state_scale[listed.sources]
     kept = listed.allowed
     return Evidence(
         np.nonzero(kept)[0],
         listed.sources[kept],
-        log_odds[kept],
+        odds[0][kept],
+        odds[1][kept],
         effect[kept],
         listed.required[kept],
         posterior.trust,
         misfit,
         posterior.tie_share,
         exact,
+        (posterior.present * np.sign(posterior.effect))[:, size:],
     )
 
 

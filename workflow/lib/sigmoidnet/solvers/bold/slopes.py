@@ -1,13 +1,11 @@
 """How a link shows in BOLD series: as a slope between its two nodes in the same volume, given the target's others."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sigmoidnet.arrays import Floats, Indices
-from sigmoidnet.series import Series
+from sigmoidnet.arrays import Flags, Floats, Indices
 from sigmoidnet.solvers.bold.subject import standardised
 
 
@@ -18,13 +16,13 @@ def z_scores(run: Floats, times: Floats) -> Floats:
     return np.where(np.isnan(run) | ~z[volumes].any(axis=0), np.nan, z)
 
 
-def regressions(links: pd.DataFrame, undirected: bool) -> Iterator[tuple[int, Indices, Indices]]:
-    """For the links of one sort: each target, their positions, and its regressors, their sources first.
+def regressions(
+    source: Indices, target: Indices, wanted: Flags, undirected: bool
+) -> Iterator[tuple[int, Indices, Indices]]:
+    """For the wanted links, all of one sort: each target, their positions, and its regressors, their sources first.
 
     An edge is judged beside the other edges into its target, and an undirected link beside all of its neighbours.
     """
-    source, target = links["source"].to_numpy(), links["target"].to_numpy()
-    wanted = (links["kind"] == "undirected").to_numpy() == undirected
     for node in np.unique(target[wanted]):
         rows = np.flatnonzero(wanted & (target == node))
         others = (source[target == node], target[source == node]) if undirected else ()
@@ -36,17 +34,3 @@ def slopes(z: Floats, target: int, sources: Indices) -> Floats:
     measured = ~np.isnan(z[:, target])
     x, y = z[:, sources][measured], z[measured, target]
     return np.where(np.isnan(x).all(axis=0), np.nan, np.linalg.lstsq(np.nan_to_num(x), y)[0])
-
-
-def subject_slopes(fit: Any, links: pd.DataFrame, series: Series) -> Floats:
-    """Link × subject. The fit has those of its edges, which come first."""
-    table = np.full((len(links), len(series.runs)), np.nan)
-    if len(known := fit.subject_effects_):
-        edges = pd.MultiIndex.from_frame(fit.edges_.loc[fit.edges_["selected"], ["source", "target"]])
-        wide = known.pivot(index=["source", "target"], columns="subject", values="effect").reindex(edges)
-        table[: len(wide), : wide.shape[1]] = wide
-    others = list(regressions(links, undirected=True))
-    for subject, z in enumerate(map(z_scores, series.runs if others else (), series.times)):
-        for target, rows, sources in others:
-            table[rows, subject] = slopes(z, target, sources)[: len(rows)]
-    return table
