@@ -49,8 +49,6 @@ def group():
     """Four subjects. The third differs on the second edge and on the undirected link, and one lacks an edge."""
     series, fit = given(n_points=160, bold=True)
     runs = np.split(series.runs[0].copy(), 4)
-    for run, sign in zip(runs, [1, 1, -1, 1], strict=True):
-        run[:, 4] += sign * run[:, 3]
     effects = [[0.5, 0.4, 0.6, 0.3], [-0.3, -0.2, 0.1, -0.4], [0.2, np.nan, -0.1, 0.3], [1, 1, -1, 1]]
     table = fit.edges_[["source", "target"]][:4].assign(subject=[[1, 2, 3, 4]] * 4, effect=effects)
     fit.subject_effects_ = table.explode(["subject", "effect"]).infer_objects()

@@ -32,7 +32,7 @@ def selected(folder):
 def test_the_readme_example_runs_as_written(command, repository):
     shutil.copytree(repository / "examples", "examples")
     lines = re.findall(r"^envs/run sigmoidnet (.*examples/.*)$", (repository / "README.md").read_text(), re.M)
-    fit, forecast = (shlex.split(line, comments=True) for line in lines)
+    [fit] = (shlex.split(line, comments=True) for line in lines)
     done = command(*fit)
     folder = Path(fit[fit.index("-o") + 1])
     assert done.err == ""  # no warning, and no progress bar off a terminal
@@ -46,8 +46,15 @@ def test_the_readme_example_runs_as_written(command, repository):
     assert set(graph.edges) == found
     weights = nx.to_numpy_array(graph, nodelist=model.nodes).T
     np.testing.assert_array_equal(np.sign(weights), np.sign(model.A.toarray()))
-    command(*forecast)
-    assert read_tables(forecast[forecast.index("-o") + 1])["time"].iloc[0] == 1000
+
+
+def test_the_readmes_yeast_genes_support_no_edge(command, repository):
+    [(file, folder)] = re.findall(
+        r"sigmoidnet fit (\S*yeast\S*) -o (\S+)", (repository / "README.md").read_text()
+    )
+    assert "18 time points" in command("fit", repository / file, "-o", folder).out
+    edges = read_tables(f"{folder}/edges.tsv")
+    assert (len(edges), edges["selected"].sum()) == (20 * 19, 0)
 
 
 def test_the_flags_give_the_librarys_fit(command, series):

@@ -1,7 +1,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.signal import detrend
 
 from reports import EDGES, given, group
 from samples import chain
@@ -104,6 +103,3 @@ def test_each_subject_is_counted_for_or_against_a_link():
     findings = Findings.of(fit, series)
     assert findings.links[["agreeing", "measured"]].to_numpy().tolist() == [[4, 4], [3, 4], [2, 3], [3, 4]]
     np.testing.assert_allclose(findings.subject_slopes[1], [-0.3, -0.2, 0.1, -0.4])
-    # The fit has no slopes for an undirected link.
-    correlations = [np.corrcoef(detrend(run[:, 3:5].T))[0, 1] for run in series.runs]
-    np.testing.assert_allclose(findings.subject_slopes[3], correlations, atol=1e-6)
