@@ -20,3 +20,5 @@ bare_kernel = compiled(**_OPTIONS, _nrt=False)
 # that would unpack its arguments is a large part of the time to compile.
 _INNER_OPTIONS: dict[str, Any] = {**_OPTIONS, "_nrt": False, "no_cpython_wrapper": True}
 inner_kernel = numba.njit(**_INNER_OPTIONS)
+# The same, for a long one with a single caller. It is compiled as part of that caller, and not once more by itself.
+inlined = numba.njit(**_INNER_OPTIONS, inline="always")

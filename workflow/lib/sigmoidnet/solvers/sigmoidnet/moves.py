@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sigmoidnet.arrays import Flags, Floats, Indices
-from sigmoidnet.solvers.jit import inner_kernel, kernel
+from sigmoidnet.solvers.jit import bare_kernel, inlined, inner_kernel, kernel
 from sigmoidnet.solvers.sigmoidnet.graph import Graph, set_parent, slot_of, trace_feedback
 from sigmoidnet.solvers.sigmoidnet.regression import (
     Workspace,
@@ -114,7 +114,7 @@ def _record(tally: Floats, target: int, k: int, odds: float, against: float, wor
     tally[EFFECT, target, k] += (present + 1e-200) * work.score[k] / max(work.precision[k], 1e-9)
 
 
-@inner_kernel
+@inlined
 def _redraw_parents(
     problem: Problem,
     graph: Graph,
@@ -173,7 +173,7 @@ def _log_odds(problem: Problem, graph: Graph, prior: Prior, target: int, k: int,
     return evidence + np.log(_prior_odds(problem, graph, prior, target, k, NONE))
 
 
-@inner_kernel
+@inlined
 def _redraw_half_of_loop(
     problem: Problem, graph: Graph, prior: Prior, target: int, slot: int, work: Workspace, die: float
 ) -> None:
@@ -190,7 +190,7 @@ def _redraw_half_of_loop(
         _refit(problem, graph, prior, source, work)
 
 
-@inner_kernel
+@inlined
 def _redraw_direction(
     problem: Problem, graph: Graph, prior: Prior, target: int, slot: int, work: Workspace, die: float
 ) -> int:
@@ -218,10 +218,24 @@ def _redraw_direction(
     return free
 
 
-@kernel
 def sweep(problem: Problem, graph: Graph, prior: Prior, work: Workspace, dice: Floats, tally: Floats) -> None:
     """One pass of both moves. `dice` is uniform, 2 × target × slot: a fixed use of it keeps runs comparable."""
-    odds, turned = np.empty(len(work.beta)), np.zeros(graph.slots.shape, np.bool_)
+    _sweep(
+        problem, graph, prior, work, dice, tally, np.empty(len(work.beta)), np.zeros(graph.slots.shape, bool)
+    )
+
+
+@bare_kernel
+def _sweep(
+    problem: Problem,
+    graph: Graph,
+    prior: Prior,
+    work: Workspace,
+    dice: Floats,
+    tally: Floats,
+    odds: Floats,
+    turned: Flags,
+) -> None:
     for target in range(len(graph.slots)):
         _redraw_parents(problem, graph, prior, target, work, odds, dice[0, target], tally)
     for target in range(len(graph.slots)):
