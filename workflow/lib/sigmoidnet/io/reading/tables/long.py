@@ -122,7 +122,7 @@ def _spread(
     check_size(f"{frame.source}, laid out as times × nodes,", "cells", len(samples) * len(nodes))
     means = pd.Series(values[:, 0]).groupby(points * len(nodes) + codes).mean()
     matrix = np.full((len(samples), len(nodes)), np.nan)
-    matrix.flat[means.index] = means.to_numpy()
+    matrix.flat[means.index.to_numpy()] = means.to_numpy()
     if len(means) < len(values):
         log.note(
             f"{frame.source}: averaged {counted(len(values) - len(means), 'repeated row')} with the first."
