@@ -37,7 +37,7 @@ use rule * from sigmoidnet as networks_*
 @pytest.fixture
 def project(fresh, repository):
     def run(snakefile, *arguments):
-        example = f"'{repository}/examples/simulated_series.csv'"
+        example = f"'{repository}/tests/data/simulated_series.csv'"
         settings = {
             "results_dir": "networks",
             "datasets": {"cells": {"files": "series.csv", "method": "tsni"}},
