@@ -131,6 +131,17 @@ def test_nodes_are_chosen_by_name_or_number_and_unnamed_columns_follow_the_list(
         read_series("fewer.txt", labels="dseg.tsv")
 
 
+def test_what_would_mislead_gets_a_warning(command, runs):
+    paint_image("sub-1_run-2_bold.nii", runs[1])
+    assert (
+        "several runs of 'sub-1'"
+        in command("fit", IMAGES[0], "sub-1_run-2_bold.nii", *ATLAS, "-o", "out").err
+    )
+    assert "mislead in BOLD" in command("fit", IMAGES[0], *ATLAS, "--method", "tsni", "-o", "out").err
+    paint_image(IMAGES[0], runs[0], tr=2000)
+    assert "TR of 2000 s" in command("fit", IMAGES[0], *ATLAS, "-o", "out").err
+
+
 def test_mistakes_are_named(command, runs):
     def error(*arguments):
         return command("fit", *arguments, "-o", "out", status=2).err

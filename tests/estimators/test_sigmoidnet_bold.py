@@ -95,10 +95,14 @@ def test_subject_effects_are_each_subjects_regression_with_gaps_for_absent_regio
     assert effect == pytest.approx(np.corrcoef(runs[0][:, 1], runs[0][:, 2])[0, 1], abs=0.03)
 
 
-def test_prior_knowledge_settles_direction(study):
-    edges = fitted(study[1][:3], forbidden=[(0, 1)], required=[(5, 2)]).edges_.set_index(["source", "target"])
-    assert (0, 1) not in edges.index
-    assert edges.loc[[(5, 2), (1, 0)], "selected"].all()
+def test_prior_knowledge_settles_direction_but_is_doubted_against_the_skew(study):
+    fit = fitted(study[1][:3], forbidden=[(1, 0)], required=[(5, 2)])
+    edges = fit.edges_.set_index(["source", "target"])
+    assert (1, 0) not in edges.index
+    assert edges.loc[[(5, 2), (0, 1)], "selected"].all()
+    assert fit.calibrated_
+    with pytest.warns(UserWarning, match="which you ruled out: 0"):
+        assert not fitted(study[1][:10], forbidden=[(0, 1)]).calibrated_
 
 
 def test_without_skew_links_are_found_and_no_direction_is_selected(study):

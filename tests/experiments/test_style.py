@@ -4,6 +4,7 @@ from importlib.resources import files
 import pytest
 
 from sigmoidnet.experiments.style import ACTIVATES, INHIBITS, method_styles
+from sigmoidnet.report import plots
 
 METHODS = ["RNS", "QTIS", "TSNI", "S3", "SigSpar", "SigmoidNet (not in the paper)", "Lasso", "PCMCI"]
 each_kind = pytest.mark.parametrize(("markers", "shape"), [(False, "linestyle"), (True, "marker")])
@@ -35,8 +36,7 @@ def test_unknown_labels_take_no_methods_colour(markers, shape):
 
 
 def test_the_report_colours_signs_as_the_figures_do():
-    css = (files("sigmoidnet.report") / "assets/report.css").read_text(encoding="utf-8")
-    assert dict(re.findall(r"--(up|down): (#\w+)", css)) == {
-        "up": ACTIVATES.lower(),
-        "down": INHIBITS.lower(),
-    }
+    script = (files("sigmoidnet.report") / "assets/figure.js").read_text(encoding="utf-8")
+    colours = dict(re.findall(r'(up|down): "(#\w+)', script))
+    assert colours == {"up": ACTIVATES.lower(), "down": INHIBITS.lower()}
+    assert (plots.COLOURS[1], plots.COLOURS[-1]) == (colours["up"], colours["down"])

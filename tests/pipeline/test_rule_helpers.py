@@ -53,7 +53,7 @@ def test_steps_in_turn_share_memory_and_add_time():
 
 def test_a_split_fit_divides_the_screening(tmp_path):
     (tmp_path / "shape").write_text(json.dumps({"n_nodes": 20_000, "n_points": 100}))
-    input = SimpleNamespace(shape=tmp_path / "shape", files=[])
+    input = SimpleNamespace(shape=tmp_path / "shape", files=[], get=lambda name: None)
     last, part, whole = (resources.dataset_cost("sigmoidnet", input, share) for share in (0, 1 / 4, 1))
     assert whole == resources.fit_cost("sigmoidnet", 20_000, 100, count=2)
     assert whole.seconds - last.seconds == pytest.approx(4 * (part.seconds - last.seconds))

@@ -1,9 +1,14 @@
 import pandas as pd
+import pytest
+import yaml
+from snakemake.exceptions import WorkflowError
 
 from brains import paint_image, save_atlas, simulate_brains
+from manual import blocks
 from sigmoidnet import SigmoidNet, read_series
 from sigmoidnet.cli import main
 from sigmoidnet.cli.options import Options
+from sigmoidnet.pipeline.own_data import OwnData
 from sigmoidnet.pipeline.subjects import Gathered, write_subject
 from sigmoidnet.solvers.bold.subject import Subject
 
@@ -36,3 +41,16 @@ def test_gathering_weighs_no_subject_again(tmp_path, monkeypatch):
     gathered = Gathered([f"{file}.npz" for file in files])
     fit = gathered.fit(SigmoidNet(bold=True), gathered.load(files, options).series)
     pd.testing.assert_frame_equal(fit.edges_, whole.edges_)
+
+
+def test_the_tutorials_patterns_pair_scans_with_confounds_and_sidecars(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    [(name, entry)] = yaml.safe_load(blocks("docs/tutorial-brains.md", "yaml")[0])["datasets"].items()
+    with pytest.raises(WorkflowError, match="No file matches"):
+        OwnData(name, entry)
+    (tmp_path / "scans").mkdir()
+    for file in ("2_bold.nii.gz", "1_bold.nii.gz", "1_confounds.tsv", "2_confounds.tsv", "2_bold.json"):
+        (tmp_path / f"scans/sub-{file}").touch()
+    first, second = OwnData(name, entry).subjects.values()
+    assert (first.file, first.lists[2:]) == ("scans/sub-1_bold.nii.gz", ["scans/sub-1_confounds.tsv"])
+    assert second.lists[2:] == ["scans/sub-2_confounds.tsv", "scans/sub-2_bold.json"]

@@ -2,6 +2,8 @@
 
 import os
 import re
+import warnings
+from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import asdict
@@ -18,9 +20,10 @@ from sigmoidnet.estimators.ahead import refitting_ahead
 from sigmoidnet.estimators.held_out import Fitter, check_forecasts, fit_here
 from sigmoidnet.estimators.registry import make_estimator
 from sigmoidnet.io.atomic import check_writable, write_whole
+from sigmoidnet.io.bids import entities
 from sigmoidnet.io.graphml import graphml
 from sigmoidnet.io.reading import Reading
-from sigmoidnet.io.reading.messages import counted
+from sigmoidnet.io.reading.messages import counted, listing
 from sigmoidnet.io.tables import delimited
 from sigmoidnet.models.dynamics import model_bytes
 from sigmoidnet.report import explain_doubts, explain_selection, is_stable_by_design, render_report
@@ -82,9 +85,25 @@ def prepare(
             settings["bold"] = True
             other = "" if options.bold else " If they are not, give --no-bold."
             lines.append(f"The series are taken as BOLD, with each run a subject.{other}")
+            _warn_of_repeated_subjects(reading.sources)
+        elif reading.bold and options.method != "auto":
+            warnings.warn(
+                f"The method {options.method} goes by lags, which mislead in BOLD. The default method does not.",
+                stacklevel=1,
+            )
         for line in reading.summary + lines:
             listener.say(line)
     return reading, make_estimator(options.estimator, **settings, **knowledge)
+
+
+def _warn_of_repeated_subjects(sources: Sequence[str]) -> None:
+    counts = Counter(entities(source).get("sub") for source in sources)
+    if repeated := [f"sub-{name}" for name, count in counts.items() if name and count > 1]:
+        warnings.warn(
+            f"There are several runs of {listing(repeated, 3)}, and each counts as a subject. So the confidences "
+            "hold for these people, but are too high for others.",
+            stacklevel=1,
+        )
 
 
 def _could_be_scans(series: Series, options: Options) -> bool:

@@ -16,7 +16,8 @@ WIDEST_NULL = 3.0  # times the variance that the model predicts
 WIDEST_NULL_UNDER_DRIVES = 1.8  # what is left of a drive links every pair that it moves
 MOST_LATE = 0.2  # targets with late signal, for each that has a parent
 MOST_LINKED, MANY_REGIONS = 0.4, 12  # a few regions may well be linked all round
-CLEAR_DIRECTION = 0.85
+CLEAR_DIRECTION, LIKELY = 0.85, 0.9
+MOST_TURNED = 0.1  # of the links that may run only one way
 SHARED_CONFIDENCE = "Such a pair shares its confidence between its two directions: see link_confidence."
 
 
@@ -86,7 +87,7 @@ def caveats(data: Innovations, evidence: Evidence, links: Links, names: pd.Index
         )
 
 
-def group_checks(group: Group, names: pd.Index) -> Iterator[Check]:
+def group_checks(group: Group, links: Links, names: pd.Index) -> Iterator[Check]:
     """As `checks`, for BOLD series."""
     copied = group.copies.any(axis=0)
     yield Check(
@@ -96,6 +97,17 @@ def group_checks(group: Group, names: pd.Index) -> Iterator[Check]:
         0,
         f"Some regions hold the same series as another: {_some(names[copied])}. Keep one of each.",
     )
+    allowed = links.allowed()
+    if (one_way := (group.linked > LIKELY) & ~allowed & allowed.T).any():
+        turned = one_way & (group.forward > LIKELY)
+        yield Check(
+            "Does the skew agree with the directions that you allow?",
+            "Links whose skew clearly points the forbidden way",
+            int(turned.sum()),
+            int(MOST_TURNED * one_way.sum()),
+            f"The skew says that some regions drive others, which you ruled out: {_some(names[turned.any(axis=0)])}. "
+            "Those links were turned round. Allow every region as a source, unless you know that it drives none.",
+        )
     if len(names) >= MANY_REGIONS:
         share = float(group.linked[group.measured].mean())
         yield Check(
@@ -115,7 +127,7 @@ def group_caveats(group: Group, unused: list[int]) -> Iterator[str]:
             f"Left out subject {_some(pd.Index(unused))}: a BOLD run needs at least {FEWEST_VOLUMES} volumes "
             "of two regions that vary."
         )
-    likely = group.linked > 0.9
+    likely = group.linked > LIKELY
     unclear = np.maximum(group.forward, group.forward.T) + group.both < CLEAR_DIRECTION
     if unclear[likely].sum() > likely.sum() / 2:
         yield (

@@ -39,7 +39,8 @@ class Study(Stages):
         weighed = ((regions, weigh(x)) for regions, x in subjects if len(regions) > 1)
         group, names = Group.of(weighed, len(series.nodes)), pd.Index(series.nodes)
         self.state_doubts(
-            Diagnosis(tuple(group_checks(group, names)), len(series.runs)), group_caveats(group, unused)
+            Diagnosis(tuple(group_checks(group, links, names)), len(series.runs)),
+            group_caveats(group, unused),
         )
         log_odds, linked = group.edges(links)
         score = np.where(links.required(), CERTAIN, log_odds.clip(-CERTAIN, CERTAIN - 1))

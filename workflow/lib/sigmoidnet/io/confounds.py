@@ -1,6 +1,5 @@
 """Nuisance signals of an fMRI run: fMRIPrep's table, or any other."""
 
-import re
 import tempfile
 from pathlib import Path
 
@@ -8,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sigmoidnet.arrays import Floats, Indices
+from sigmoidnet.io.bids import entities
 from sigmoidnet.io.reading.formats.text import read_cells
 from sigmoidnet.io.reading.messages import Log, quoted, without_flags
 from sigmoidnet.io.reading.tables.grid import Frame
@@ -17,13 +17,14 @@ from sigmoidnet.io.reading.tables.values import read_values
 
 _FMRIPREP = {"trans_x", "rot_x", "csf", "white_matter", "framewise_displacement"}
 _FMRIPREP_BEFORE_1_2 = {"RotX", "WhiteMatter", "FramewiseDisplacement"}
-_ENTITY = re.compile(r"(?:^|_)(sub|ses|task|acq|dir|run)-0*([A-Za-z0-9]+)")
 
 
 def check_same_run(scan: str | Path, confounds: str | Path) -> None:
     """Another subject's table has the right number of rows, so only the BIDS names can show the slip."""
-    own, other = (dict(_ENTITY.findall(Path(path).name)) for path in (scan, confounds))
-    if differing := [key for key in own.keys() & other.keys() if own[key] != other[key]]:
+    own, other = (entities(path) for path in (scan, confounds))
+    if differing := [
+        key for key in own.keys() & other.keys() if own[key].lstrip("0") != other[key].lstrip("0")
+    ]:
         raise ValueError(
             f"{confounds} is not for {scan}: their names differ in {quoted(min(differing))}. "
             "Give the confounds in the order of the scans."

@@ -18,6 +18,8 @@ _ESCAPES = str.maketrans(
         ">": r"\textgreater{}",
         "|": r"\textbar{}",
         "≥": r"$\geq$",
+        "λ": r"$\lambda$",
+        "σ": r"$\sigma$",
         "±": r"$\pm$",
         "×": r"$\times$",
         # Drawn by hand, since \boxtimes and \square need another package.

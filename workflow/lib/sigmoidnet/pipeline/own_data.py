@@ -7,10 +7,13 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
+from glob import glob
 from os.path import expanduser
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from sigmoidnet.cli.options import FILE_OPTIONS, Layout, Options, in_terms_of_flags
+from sigmoidnet.io.bids import sidecars
 from sigmoidnet.pipeline.config import Config, refusing
 
 BAD_INPUT = 2  # the exit status of `sigmoidnet fit` for the same mistake
@@ -20,16 +23,14 @@ SCAN_ENDINGS = (".nii", ".nii.gz", ".1d", ".1d.gz")
 class OwnData:
     def __init__(self, name: str, entry: Config) -> None:
         self.options = dict(sorted(entry.items()))  # what is left in it are the flags of `sigmoidnet fit`
-        files = self.options.pop("files")
-        self.files = [expanduser(file) for file in ([files] if isinstance(files, str) else files)]
+        with refusing(f"datasets.{name}: "):
+            self.files = _paths(self.options.pop("files"))
+            if "confounds" in self.options:
+                self.options["confounds"] = _paths(self.options["confounds"])
         self.threads, self.jobs = self.options.pop("threads", 1), self.options.pop("jobs", 1)
         for key in FILE_OPTIONS:
             if isinstance(self.options.get(key), str):
                 self.options[key] = expanduser(self.options[key])
-        if confounds := self.options.get("confounds"):
-            self.options["confounds"] = list(
-                map(expanduser, [confounds] if isinstance(confounds, str) else confounds)
-            )
         options = Options(**self.options)
         with refusing(f"datasets.{name}: "):
             options.check(lambda key: f"`{key}`")
@@ -39,8 +40,25 @@ class OwnData:
             scans = all(file.lower().endswith(SCAN_ENDINGS) for file in self.files)
             self.is_study = options.method == "auto" and (scans if options.bold is None else options.bold)
             self.subjects = _subjects(self.files, options) if self.is_study and not options.samples else {}
-        self.lists, self.estimator = options.lists, options.estimator
+        self.lists, self.estimator = options.lists + _sidecars(self.files), options.estimator
         self.parts = range(1, self.jobs + 1) if self.jobs > 1 and not self.is_study else range(0)
+
+
+def _paths(given: str | list[str]) -> list[str]:
+    """A name with a * stands for its matches, in order."""
+    paths = []
+    for name in map(expanduser, [given] if isinstance(given, str) else given):
+        if "*" not in name or os.path.exists(name):
+            paths.append(name)
+        elif found := sorted(glob(name)):
+            paths += found
+        else:
+            raise ValueError(f"No file matches {name}.")
+    return paths
+
+
+def _sidecars(files: list[str]) -> list[str]:
+    return list(dict.fromkeys(str(path) for file in files for path in sidecars(Path(file))))
 
 
 class SubjectFile(NamedTuple):
@@ -65,7 +83,7 @@ def _subjects(files: list[str], options: Options) -> dict[str, SubjectFile]:
         own: dict[str, Any] = shared | (
             {"confounds": [options.confounds[position]]} if options.confounds else {}
         )
-        subjects[key] = SubjectFile(file, own, Options(**own).lists)
+        subjects[key] = SubjectFile(file, own, Options(**own).lists + _sidecars([file]))
     return subjects
 
 

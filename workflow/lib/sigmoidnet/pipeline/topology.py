@@ -22,5 +22,7 @@ def topology_cases(config: Config, setting: str | None = None) -> dict[str, Case
     in_both = {method: label for method, label in labels.items() if method not in left_out}
     if config["inferred"] and in_both:
         for example, own in examples.items():  # no example has a + in its name
-            cases[f"{example}+{INFERRED}"] = Case(example, INFERRED, own | config["inferred"], in_both)
+            # Snakemake would take another order of the keys for a change.
+            simulation = dict(sorted((own | config["inferred"]).items()))
+            cases[f"{example}+{INFERRED}"] = Case(example, INFERRED, simulation, in_both)
     return {name: case for name, case in cases.items() if setting in (None, case.setting)}

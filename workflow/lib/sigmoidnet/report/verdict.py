@@ -143,7 +143,9 @@ def on_network(findings: Findings, fit: Any, series: Series) -> Iterator[Stateme
                 "Each has" if sure == len(edges) else f"{sure:,} of them {'have' if sure > 1 else 'has'}"
             )
             detail += " a confidence of 0.9 or more, if the model's assumptions hold."
-        yield Statement("Edges", _signs(edges, *words), detail, False)
+        if unlikely := int((edges["confidence"] < 0.5).sum()):
+            detail += f" {unlikely:,} {'are' if unlikely > 1 else 'is'} more likely false than true."
+        yield Statement("Edges", _signs(edges, *words), detail.strip(), bool(unlikely))
     if len(undirected):
         more = f"{counted(len(undirected), 'more link')} of unclear direction."
         gist = more if len(edges) else _signs(undirected, "positive", "negative")

@@ -103,4 +103,8 @@ def _given(count: int) -> Iterator[None]:
 def _blas() -> ThreadpoolController:
     import scipy.linalg  # noqa: F401  It has a BLAS of its own, which must be loaded to be found.
 
-    return ThreadpoolController().select(user_api="blas")
+    found = ThreadpoolController().select(user_api="blas")
+    # Another package may bring a BLAS that was built for one thread, which is nobody's limit.
+    return found.select(
+        filepath=[pool["filepath"] for pool in found.info() if pool.get("threading_layer") != "disabled"]
+    )

@@ -1,7 +1,6 @@
 """A brain scan as an experiment: a 4D NIfTI image with an atlas, or CIFTI's series of parcels."""
 
 import json
-import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,7 @@ import numpy as np
 import pandas as pd
 from nibabel.cifti2 import Cifti2Image, ParcelsAxis, SeriesAxis
 
+from sigmoidnet.io.bids import sidecars
 from sigmoidnet.io.confounds import check_same_run
 from sigmoidnet.io.images import cleaned, regional_means
 from sigmoidnet.io.reading.experiment import Experiment
@@ -72,18 +72,18 @@ def _header_tr(header: Any) -> float | None:
 
 def _tr(path: Path, stated: float | None, given: float | None, log: Log) -> float | None:
     """Converters often lose the header's TR, so the sidecar outranks it, and --dt both."""
-    stated = _sidecar_tr(path) or (stated if stated and 0 < stated <= _LONGEST_TR else None)
+    stated = _sidecar_tr(path) or stated
+    if stated and not 0 < stated <= _LONGEST_TR:
+        if not given:
+            log.warn(f"{path} states a TR of {stated:g} s, which no scan has. Give the TR with --dt.")
+        stated = None
     if given and stated and not np.isclose(given, stated, rtol=1e-3):
         log.warn(f"{path} states a TR of {stated:g} s, but --dt {given:g} was used.")
     return given or stated
 
 
 def _sidecar_tr(path: Path) -> float | None:
-    """BIDS keeps it beside the scan, or for a whole task in a folder above."""
-    sidecars = [path.with_name(re.sub(r"(\.ptseries)?\.nii(\.gz)?$", "", path.name, flags=re.I) + ".json")]
-    if task := re.search(r"task-[A-Za-z0-9]+", path.name):
-        sidecars += [folder / f"{task[0]}_bold.json" for folder in path.absolute().parents[:4]]
-    for sidecar in filter(Path.is_file, sidecars):
+    for sidecar in sidecars(path):
         with reporting_damage(str(sidecar), "correct its JSON"):
             tr = json.loads(sidecar.read_bytes()).get("RepetitionTime")
         if tr is not None:
