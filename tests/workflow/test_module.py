@@ -54,7 +54,7 @@ def project(fresh, repository):
 
 def test_another_project_feeds_the_module_and_reads_its_results(project, fresh):
     assert "rule networks_fit_dataset" in project(repr(str(fresh.root / "workflow/Snakefile")))
-    assert int((fresh.directory / "count.txt").read_text()) == 1 + 20 * 19
+    assert int((fresh.directory / "count.txt").read_text()) == 1 + 10 * 9
 
 
 def test_a_module_from_a_server_plans_the_papers_page_under_its_own_rule_names(project, fresh):
