@@ -210,19 +210,21 @@ def test_threads_are_limited_during_the_fit_only(command, series, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("file", "n_nodes"),
+    ("file", "n_nodes", "fewest_edges", "surest_link"),
     [
-        ("dream4/insilico_size10_1_timeseries.tsv", 10),
-        ("adhd200/NeuroIMAGE/3007585/snwmrda3007585_session_1_rest_1_aal_TCs.1D", 116),
-        ("rest954/tseries_rois_rest954_run1.mat", 954),
+        ("dream4/insilico_size10_1_timeseries.tsv", 10, 1, 0.9),
+        ("adhd200/NeuroIMAGE/3007585/snwmrda3007585_session_1_rest_1_aal_TCs.1D", 116, 0, 0.9),
+        ("rest954/tseries_rois_rest954_run1.mat", 954, 0, 0.5),
     ],
 )
-def test_real_files_need_no_flag(command, data_dir, file, n_nodes):
+def test_real_files_need_no_flag(command, data_dir, file, n_nodes, fewest_edges, surest_link):
     command("fit", data_dir / file, "-o", "out")
     graph = nx.read_graphml("out/network.graphml")
     assert len(graph) == n_nodes
-    assert graph.number_of_edges() == Model.load("out/model.npz").A.nnz
-    assert read_tables("out/edges.tsv")["link_confidence"].max() > 0.5  # fMRI may show no direction
+    assert (
+        graph.number_of_edges() == Model.load("out/model.npz").A.nnz >= fewest_edges
+    )  # fMRI may show no direction
+    assert read_tables("out/edges.tsv")["link_confidence"].max() > surest_link
 
 
 def test_the_yeast_table_needs_its_columns_and_genes(command, data_dir, repository):

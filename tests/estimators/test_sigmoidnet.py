@@ -59,7 +59,7 @@ def test_an_undecidable_direction_splits_the_confidence():
     with pytest.warns(UserWarning, match="[Dd]irections"):
         fit = SigmoidNet().fit(x)
     forward, backward = matrix(fit, "confidence")[[1, 0], [0, 1]]
-    assert forward + backward <= 1
+    assert 0.85 < forward + backward <= 1
     assert matrix(fit, "link_confidence")[1, 0] > 0.95
     assert 0.2 < min(forward, backward) <= max(forward, backward) < 0.8
     assert not selected(fit)

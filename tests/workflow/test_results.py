@@ -28,9 +28,12 @@ def test_the_yeast_tables_agree(quick):
 @pytest.mark.parametrize(
     "name", ["roc", "precision_recall", "yeast", "trajectories", "forecast", "forecast_penalties"]
 )
-def test_figures_are_not_blank(quick, name):
+def test_figures_are_drawn(quick, name):
     assert (quick / f"figures/{name}.pdf").read_bytes().startswith(b"%PDF")
-    assert (imread(quick / f"figures/{name}.png")[..., :3].min(axis=-1) < 0.5).mean() > 0.01
+    pixels = imread(quick / f"figures/{name}.png")[..., :3]
+    assert (pixels.min(axis=-1) < 0.5).mean() > 0.01
+    if name != "yeast":  # its marks are black, as the paper's are
+        assert (np.ptp(pixels, axis=-1) > 0.3).mean() > 0.001
 
 
 def test_cores_batches_and_other_examples_change_no_result(checkout, quick, tmp_path):
