@@ -1,6 +1,5 @@
 """Cases, and the timed answers of our estimators and the peers, in one form for every data set and method."""
 
-import io
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
@@ -13,7 +12,7 @@ from numba.core.event import install_recorder
 
 from sigmoidnet.experiments.fitting import fit_edges, rank_matrix, seeded_estimator
 from sigmoidnet.experiments.seeds import replicate_seed
-from sigmoidnet.io.atomic import write_whole
+from sigmoidnet.io.archives import write_arrays
 from sigmoidnet.series import as_series
 
 # A case has `values` (time × node, runs stacked), `times`, `starts` (of the later runs) and `links`.
@@ -41,9 +40,7 @@ def runs_and_times(case: Record) -> tuple[list[np.ndarray], list[np.ndarray]]:
 
 def save_records(records: Iterable[Record], path: str | Path) -> None:
     arrays = {f"{k}/{name}": array for k, record in enumerate(records) for name, array in record.items()}
-    buffer = io.BytesIO()
-    np.savez(buffer, allow_pickle=False, **arrays)
-    write_whole({Path(path): buffer.getvalue()})
+    write_arrays(arrays, path)
 
 
 def load_records(path: str | Path) -> list[Record]:

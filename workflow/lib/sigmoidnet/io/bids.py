@@ -1,8 +1,10 @@
-"""What a scan's name says under BIDS. Imports stay light, since the Snakefile comes here."""
+"""What a scan's name says, by its ending and under BIDS. Imports stay light, since the Snakefile comes here."""
 
 import re
 from pathlib import Path
 
+AFNI_ENDINGS = (".1d", ".1d.gz")
+SCAN_ENDINGS = (".nii", ".nii.gz", *AFNI_ENDINGS)  # files that are taken as BOLD
 _ENTITY = re.compile(r"(?:^|_)(sub|ses|task|acq|dir|run)-([A-Za-z0-9]+)")
 _ENDING = re.compile(r"(\.ptseries)?\.nii(\.gz)?$", re.IGNORECASE)
 

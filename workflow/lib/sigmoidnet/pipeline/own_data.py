@@ -13,11 +13,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sigmoidnet.cli.options import FILE_OPTIONS, Layout, Options, in_terms_of_flags
-from sigmoidnet.io.bids import sidecars
+from sigmoidnet.io.bids import SCAN_ENDINGS, sidecars
 from sigmoidnet.pipeline.config import Config, refusing
 
 BAD_INPUT = 2  # the exit status of `sigmoidnet fit` for the same mistake
-SCAN_ENDINGS = (".nii", ".nii.gz", ".1d", ".1d.gz")
 
 
 class OwnData:

@@ -1,6 +1,5 @@
 """One SigmoidNet fit over several jobs. Each screens some blocks of targets, and the last gathers their lists."""
 
-import io
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import fields
@@ -13,7 +12,7 @@ import numpy as np
 from sigmoidnet.estimators.held_out import can_hold_out
 from sigmoidnet.estimators.sigmoidnet import SigmoidNet
 from sigmoidnet.estimators.stages import Search
-from sigmoidnet.io.atomic import write_whole
+from sigmoidnet.io.archives import write_arrays
 from sigmoidnet.pipeline.own_data import WrongPart
 from sigmoidnet.runtime.threads import own_threads
 from sigmoidnet.series import Series
@@ -26,9 +25,7 @@ def write_part(estimator: SigmoidNet, series: Series, part: int, n_parts: int, p
     if can_hold_out(series):
         with suppress(ValueError), np.errstate(all="ignore"):  # the refit will be left out too
             arrays |= _screened(estimator, series.hold_out()[0], part, n_parts)
-    buffer = io.BytesIO()
-    np.savez(buffer, **arrays)
-    write_whole({path: buffer.getvalue()})
+    write_arrays(arrays, path)
 
 
 def fit_from_parts(paths: Sequence[str | Path], estimator: SigmoidNet, series: Series) -> SigmoidNet:

@@ -1,7 +1,6 @@
 """A brain study over several jobs. Each reads and weighs one file, and the last gathers them."""
 
 import hashlib
-import io
 import json
 from collections.abc import Sequence
 from dataclasses import asdict, fields, replace
@@ -15,7 +14,7 @@ from sigmoidnet.cli.loading import read_options
 from sigmoidnet.cli.options import Options
 from sigmoidnet.estimators.sigmoidnet import SigmoidNet
 from sigmoidnet.estimators.study import Study, usable_regions
-from sigmoidnet.io.atomic import write_whole
+from sigmoidnet.io.archives import write_arrays
 from sigmoidnet.io.reading.messages import Log
 from sigmoidnet.io.reading.reader import Reading, join, read_tables
 from sigmoidnet.io.reading.runs import Table
@@ -33,9 +32,7 @@ def write_subject(file: str, options: Options, path: Path) -> None:
             if len(regions) > 1:
                 arrays |= {f"{_key(x)}/{name}": array for name, array in asdict(Subject.of(x)).items()}
     described = [(asdict(replace(table, runs=[], times=[])), len(table.runs)) for table in tables]
-    buffer = io.BytesIO()
-    np.savez(buffer, described=json.dumps([described, log.notes, log.caveats]), **arrays)
-    write_whole({path: buffer.getvalue()})
+    write_arrays({"described": json.dumps([described, log.notes, log.caveats]), **arrays}, path)
 
 
 class Gathered:

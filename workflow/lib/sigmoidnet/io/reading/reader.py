@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sigmoidnet.io.bids import AFNI_ENDINGS
 from sigmoidnet.io.reading.experiment import Experiment
 from sigmoidnet.io.reading.files import check_size, opened
 from sigmoidnet.io.reading.formats.anndata import read_anndata
@@ -31,7 +32,6 @@ from sigmoidnet.io.reading.tables.layout import read_table
 from sigmoidnet.series import Series
 
 _MATRICES = {"npy": read_npy, "mat": read_mat, "h5ad": read_anndata}  # the other formats are tables
-BOLD_ENDINGS = (".1d", ".1d.gz")  # AFNI's tables
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 
@@ -152,7 +152,8 @@ def join(tables: list[Table], options: ReadOptions, log: Log, to_fit: bool = Tru
     series = to_series(tables, log, to_fit, options.inputs or ())
     log.give_warnings(stacklevel=4)
     summary = summarise(series, tables, unit, options.dt) + list(dict.fromkeys(log.notes))
-    places = {node: place for table in tables for node, place in table.places.items() if node in series.nodes}
+    known = {node: place for table in tables for node, place in table.places.items()}
+    places = {str(node): known[node] for node in series.nodes if node in known}
     sources = [
         table.source for table in tables for run in table.runs if (~np.isnan(run).all(axis=1)).sum() > to_fit
     ]
@@ -176,7 +177,7 @@ def read_tables(paths: list[Path], options: ReadOptions, log: Log) -> list[Table
         for found in _experiments(
             path, nuisance, sheet, replace(options, nodes=None) if regions else options, log
         ):
-            found.bold = found.bold or path.name.lower().endswith(BOLD_ENDINGS)
+            found.bold = found.bold or path.name.lower().endswith(AFNI_ENDINGS)
             found.bold = found.bold if options.bold is None else options.bold
             if regions:
                 regions.describe(found)

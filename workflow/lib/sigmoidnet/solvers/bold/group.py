@@ -56,6 +56,7 @@ class Group:
     copies: Flags  # in some subject
     log_factor: Floats  # for a link, either way
     density: float  # the prior probability of one
+    linked: Floats  # and its probability given the data
     forward: Floats  # the probability that it runs only this way
     both: Floats  # and both ways
 
@@ -73,14 +74,10 @@ class Group:
             contrast.add(regions, subject.contrast, subject.contrast_variance)
             copies[np.ix_(regions, regions)] |= subject.copies > 0
         measured = (partial.count > 0) & ~np.eye(n_regions, dtype=bool)
-        log_factor, density = _weigh_links(bounded.value, bounded.variance, np.triu(measured))
-        z, linked = contrast.value / np.sqrt(contrast.variance), expit(log_factor + logit(density)) * measured
+        log_factor, density, linked = _weigh_links(bounded.value, bounded.variance, np.triu(measured))
+        z = contrast.value / np.sqrt(contrast.variance)
         forward, both = direction(z, linked, int(partial.count.max()))
-        return cls(np.tanh(partial.value), measured, copies, log_factor, density, forward, both)
-
-    @property
-    def linked(self) -> Floats:
-        return np.asarray(expit(self.log_factor + logit(self.density)) * self.measured)
+        return cls(np.tanh(partial.value), measured, copies, log_factor, density, linked, forward, both)
 
     def edges(self, links: Links) -> tuple[Floats, Floats]:
         """Given what is known beforehand: each edge's log odds, and the probability of a link either way."""
@@ -96,8 +93,8 @@ class Group:
         return present - np.logaddexp(0, forward.T), expit(np.logaddexp(present, forward.T))
 
 
-def _weigh_links(mean: Floats, variance: Floats, pairs: Flags) -> tuple[Floats, float]:
-    """Each pair's log Bayes factor, and the density. Strength and density are averaged over their grids."""
+def _weigh_links(mean: Floats, variance: Floats, pairs: Flags) -> tuple[Floats, float, Floats]:
+    """Each pair's log Bayes factor, the density, and each link's probability, averaged over the two grids."""
     log_factor, linked = np.zeros((2, *mean.shape))
     linked[pairs | pairs.T] = (mean**2 > 4 * variance)[pairs | pairs.T]
     value, noise, typical = mean[pairs], variance[pairs], STRENGTHS[:, None]
@@ -119,4 +116,4 @@ def _weigh_links(mean: Floats, variance: Floats, pairs: Flags) -> tuple[Floats, 
         log_factor[pairs] = logsumexp(link + by_strength, axis=0) - logsumexp(null + by_strength, axis=0)
         log_factor.T[pairs] = log_factor[pairs]
         linked = expit(log_factor + logit(density)) * (pairs | pairs.T)
-    return log_factor, density
+    return log_factor, density, linked
